@@ -1,17 +1,85 @@
-/** Which source items each counter of one binary stands for. */
-export interface CounterMap {
-  files: unknown[]
-}
+import type * as AS from 'assemblyscript'
+import type { CounterMap, CoveredFile } from './counter-map.ts'
+import { Counters } from './counters.ts'
+import { findItems } from './find-items.ts'
+import { beforeCompile, missingHook } from './hooks.ts'
+import { insertCounters } from './insert-counters.ts'
+import { Marks } from './marks.ts'
+import { observe } from './observe.ts'
+import { type Probe, ProbeTable } from './probes.ts'
+import type { Asc } from './syntax.ts'
 
+export type { CounterMap }
+
+/** The instrumentation of one compile. */
 export interface Coverage {
+  /** The transform to run before the user's: it sees the code as written. */
   first: object
+  /** The transform to run after the user's: it instruments what they left. */
   last: object
   counterMap(): CounterMap
 }
 
-export function createCoverage(
-  _as: typeof import('assemblyscript'),
-  _isCovered: (normalizedPath: string) => boolean,
-): Coverage {
-  throw new Error('AssemblyScript coverage is not available in this build')
+interface WrittenFile {
+  file: CoveredFile
+  source: AS.Source
+  statements: AS.Statement[]
+  probes: Probe[]
+}
+
+export function createCoverage(as: Asc, isCovered: (normalizedPath: string) => boolean): Coverage {
+  const written: WrittenFile[] = []
+  const otherFiles: string[] = []
+  let counters: Counters | undefined
+
+  function afterParse(parser: AS.Parser): void {
+    let firstCounter = 0
+    for (const source of parser.sources) {
+      const path = source.normalizedPath
+      if (path.startsWith(as.LIBRARY_PREFIX)) continue
+      if (!isCovered(path)) {
+        otherFiles.push(path)
+        continue
+      }
+      const { items, probes } = findItems(as, source)
+      written.push({
+        file: { path, firstCounter, items },
+        source,
+        statements: [...source.statements],
+        probes,
+      })
+      firstCounter += probes.length
+    }
+  }
+
+  function afterInitialize(program: AS.Program): void {
+    const table = new ProbeTable(as)
+    for (const entry of written) {
+      if (wasReplaced(entry, program)) entry.file.problem = 'a transform replaced all of its code'
+      for (const probe of entry.probes) table.add(probe, entry.file.firstCounter)
+    }
+    beforeCompile(as, program, (compiler) => {
+      const marks = new Marks()
+      counters = new Counters(as, compiler.module)
+      observe(as, compiler, table, marks)
+      insertCounters(as, compiler, marks, counters)
+    })
+  }
+
+  function afterCompile(): void {
+    if (!counters) throw missingHook('Compiler#compile')
+    counters.exportReader()
+  }
+
+  return {
+    first: { afterParse },
+    last: { afterInitialize, afterCompile },
+    counterMap: () => ({ files: written.map(({ file }) => file), otherFiles }),
+  }
+}
+
+/** A transform that parses a file again leaves no written node to count, which would read as 0%. */
+function wasReplaced({ source, statements, probes }: WrittenFile, program: AS.Program): boolean {
+  const kept = new Set(program.sources.includes(source) ? source.statements : [])
+  return probes.length > 0 && !statements.some((statement) => kept.has(statement))
 }

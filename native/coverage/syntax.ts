@@ -1,0 +1,70 @@
+import type * as AS from 'assemblyscript'
+
+/** The user's compiler. Its enums differ between versions, so they are only ever read from this object. */
+export type Asc = Omit<typeof AS, ConstEnum> & { [Name in ConstEnum]: Readonly<(typeof AS)[Name]> }
+
+/** Declared `const`, which forbids reading them at run time, although the module does export them. */
+type ConstEnum =
+  | 'BinaryOp'
+  | 'CommonFlags'
+  | 'ConditionKind'
+  | 'DiagnosticCategory'
+  | 'ExpressionId'
+  | 'ExpressionRunnerFlags'
+  | 'NodeKind'
+  | 'Token'
+  | 'UnaryOp'
+
+/** The nodes directly under `node`. Found by reflection, so that new syntax in asc is walked too. */
+export function childrenOf(as: Asc, node: AS.Node): AS.Node[] {
+  return Object.values(node)
+    .flat()
+    .filter((value): value is AS.Node => value instanceof as.Node)
+}
+
+export function withoutParentheses(as: Asc, node: AS.Node): AS.Node {
+  while (node instanceof as.ParenthesizedExpression) node = node.expression
+  return node
+}
+
+export function isLogical(as: Asc, node: AS.Node): node is AS.BinaryExpression {
+  return (
+    node instanceof as.BinaryExpression &&
+    (node.operator === as.Token.Ampersand_Ampersand || node.operator === as.Token.Bar_Bar)
+  )
+}
+
+/** Whether `node` is `if (isDefined(VITEST)) ...`. */
+export function isInSourceTest(as: Asc, node: AS.Node): boolean {
+  if (!(node instanceof as.IfStatement)) return false
+  const call = withoutParentheses(as, node.condition)
+  const isNamed = (name: AS.Node | undefined, text: string): boolean =>
+    name instanceof as.IdentifierExpression && name.text === text
+  return (
+    call instanceof as.CallExpression &&
+    isNamed(call.expression, 'isDefined') &&
+    isNamed(call.args[0], 'VITEST')
+  )
+}
+
+/** Whether Istanbul counts `node` as a statement. A variable counts by its initialiser instead. */
+export function isCountedStatement(as: Asc, node: AS.Node): boolean {
+  switch (node.kind) {
+    case as.NodeKind.Break:
+    case as.NodeKind.Continue:
+    case as.NodeKind.Do:
+    case as.NodeKind.Expression:
+    case as.NodeKind.For:
+    case as.NodeKind.ForOf:
+    case as.NodeKind.If:
+    case as.NodeKind.Return:
+    case as.NodeKind.Switch:
+    case as.NodeKind.Throw:
+    case as.NodeKind.Try:
+    case as.NodeKind.Void:
+    case as.NodeKind.While:
+      return true
+    default:
+      return false
+  }
+}

@@ -1,0 +1,63 @@
+import { existsSync } from 'node:fs'
+import { relative } from 'node:path'
+import type { FileCoverageData } from 'istanbul-lib-coverage'
+import type { Vitest } from 'vitest/node'
+import { Counts, type FileCounts } from './counts.ts'
+import { isEngineProject } from './extend-provider.ts'
+import type { Sources } from './sources.ts'
+import { toIstanbul } from './to-istanbul.ts'
+import { UntestedFiles } from './untested-files.ts'
+
+/** The AssemblyScript part of one Vitest's coverage report, from every plugin instance in it. */
+export class Report {
+  readonly sources: Sources[] = []
+  readonly counts: Counts = new Counts()
+  readonly #untested: UntestedFiles = new UntestedFiles()
+  readonly #vitest: Vitest
+
+  constructor(vitest: Vitest) {
+    this.#vitest = vitest
+  }
+
+  owns(path: string): boolean {
+    return this.sources.some((sources) => sources.has(path))
+  }
+
+  async files(isIncluded: (path: string) => boolean, allTestsRun?: boolean): Promise<FileCoverageData[]> {
+    const files = new Map([...this.counts.sum()].filter(([path]) => isIncluded(path) && existsSync(path)))
+    for (const sources of this.#listsUntested(allTestsRun) ? this.sources : []) {
+      const paths = (await sources.list()).filter(
+        (path) => !files.has(path) && isIncluded(path) && this.#isChanged(path),
+      )
+      for (const [path, file] of await this.#untested.read(sources.root, paths)) files.set(path, file)
+    }
+    return [...files].flatMap(([path, file]) => this.#toIstanbul(path, file) ?? [])
+  }
+
+  /** Like Vitest's providers, not when only some tests were rerun: the others' files would drop to 0%. */
+  #listsUntested(allTestsRun?: boolean): boolean {
+    const { all, cleanOnRerun } = this.#vitest.config.coverage as { all?: boolean; cleanOnRerun: boolean }
+    const hasEngine = this.#vitest.projects.some(({ name }) => isEngineProject(name))
+    return hasEngine && all !== false && (allTestsRun || !cleanOnRerun)
+  }
+
+  #isChanged(path: string): boolean {
+    const { changed, related } = this.#vitest.config
+    return !changed || !related || related.includes(path)
+  }
+
+  #toIstanbul(path: string, { items, hits, problem }: FileCounts): FileCoverageData | undefined {
+    const { config, logger } = this.#vitest
+    if (problem) {
+      // Throwing here would cost the run its summary and the other files their report.
+      process.exitCode = 1
+      const name = relative(config.root, path)
+      logger.error(
+        `ERROR: No coverage for ${name}: ${problem}. To leave the file out, add it to coverage.exclude.`,
+      )
+      return undefined
+    }
+    const { ignoreClassMethods = [] } = config.coverage as { ignoreClassMethods?: string[] }
+    return items ? toIstanbul(path, items, hits, ignoreClassMethods) : undefined
+  }
+}
