@@ -41,6 +41,8 @@ export const FIREFOX_PREFS: Record<string, string | number | boolean> = {
 
   // No processes that one page has no use for.
   'dom.ipc.processPrelaunch.enabled': false,
+  'extensions.enabledScopes': 1, // The profile's only, which leaves out the built-in add-ons.
+  'network.process.enabled': false,
 
   // A busy or hidden page runs at full speed, and is never stopped by the browser.
   'dom.ipc.processPriorityManager.enabled': false,

@@ -10,6 +10,8 @@ export async function startFirefox(launch: Launch): Promise<DrivenPage> {
   const { installation, headless, viewport, env, scope } = launch
   const firefox = scope.spawn(installation.executablePath!, firefoxArgs(launch, createProfile(launch)), {
     MOZ_CRASHREPORTER_DISABLE: '1',
+    // A release build ignores the preference `services.settings.server` without this.
+    MOZ_REMOTE_SETTINGS_DEVTOOLS: '1',
     ...env,
   })
   const address = await readUntil(firefox.stderr!, /WebDriver BiDi listening on (ws:\S+)\s/)

@@ -4,7 +4,8 @@ import { join } from 'node:path'
 import type { BrowserContextOptions, Page } from 'playwright'
 import { loadPlaywright } from '../find/playwright-package.ts'
 import type { Scope } from '../scope.ts'
-import { windowAround, type DrivenPage, type Launch } from './driver.ts'
+import { chromiumArgs } from './chromium-args.ts'
+import type { DrivenPage, Launch } from './driver.ts'
 
 const PRODUCT_NAMES = { chromium: 'Chromium', firefox: 'Firefox', webkit: 'WebKit' }
 
@@ -50,11 +51,6 @@ function pageOptions({ headless, viewport }: Launch): BrowserContextOptions {
   return { viewport: null, colorScheme: null, reducedMotion: null, forcedColors: null }
 }
 
-function chromiumArgs({ headless, viewport }: Launch): string[] {
-  const { width, height } = windowAround(viewport)
-  return headless ? [] : [`--window-size=${width},${height}`]
-}
-
 /** Playwright hides the process it starts, and waits long for one that hangs. Node announces every child. */
 async function adoptingBrowser<T>(scope: Scope, starting: Promise<T>): Promise<T> {
   const onChild = (message: unknown): void => {
@@ -74,7 +70,7 @@ async function adoptingBrowser<T>(scope: Scope, starting: Promise<T>): Promise<T
 
 function drive({ request }: Launch, page: Page): DrivenPage {
   page.setDefaultTimeout(0)
-  // Before version 1.53, Playwright gives a persistent context no browser.
+  // Older versions of Playwright give a persistent context no browser.
   const version = page.context().browser()?.version() ?? '(unknown version)'
   return {
     version: `${PRODUCT_NAMES[request.engine]} ${version}`,

@@ -1,0 +1,76 @@
+import { execFileSync } from 'node:child_process'
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs'
+import { dirname, join, relative, sep } from 'node:path'
+import { afterEach, expect, test, vi } from 'vitest'
+import type { BrowserRequest } from '../../browser.ts'
+import { scratchFolder, writeScript } from '../fixtures/private-tmpdir.ts'
+import { findBrowser } from '../index.ts'
+import { locate } from './locate.ts'
+
+const root = process.cwd()
+const fingerprintOf = async (request: BrowserRequest) => (await findBrowser(request, root))!.fingerprint
+afterEach(() => void vi.unstubAllEnvs())
+
+function markDownloaded(folder: string): void {
+  mkdirSync(folder)
+  writeFileSync(join(folder, 'INSTALLATION_COMPLETE'), '')
+}
+
+test("Playwright's builds are looked for where Playwright itself expects them", () => {
+  const downloads = scratchFolder()
+  vi.stubEnv('PLAYWRIGHT_BROWSERS_PATH', downloads)
+  const engines = ['chromium', 'firefox', 'webkit'] as const
+  const script = `${JSON.stringify(engines)}.map((name) => require('playwright')[name].executablePath()).join('\\n')`
+  const folders = execFileSync(process.execPath, ['-p', script], { encoding: 'utf8' })
+    .trim()
+    .split('\n')
+    .map((executable) => relative(downloads, executable).split(sep)[0])
+  for (const folder of folders) markDownloaded(join(downloads, folder))
+  for (const engine of engines) expect(locate({ engine }, true, root).origin).toBe("Playwright's build")
+
+  // The full Chromium stands in until the headless shell is there, and always serves a headed run.
+  expect(locate({ engine: 'chromium' }, true, root).channel).toBe('chromium')
+  markDownloaded(join(downloads, folders[0].replace('chromium', 'chromium_headless_shell')))
+  expect(locate({ engine: 'chromium' }, true, root).channel).toBeUndefined()
+  expect(locate({ engine: 'chromium' }, false, root).channel).toBe('chromium')
+})
+
+test("an executablePath goes to Playwright only if it is Playwright's patched build", () => {
+  const firefox = { engine: 'firefox', executablePath: writeScript('') } as const
+  expect(locate(firefox, true, root).driver).toBe('firefox')
+  writeFileSync(join(dirname(firefox.executablePath), 'playwright.cfg'), '')
+  expect(locate(firefox, true, root).driver).toBe('playwright')
+  const launchOptions = { executablePath: writeScript('', 'pw_run.sh') }
+  expect(locate({ engine: 'webkit', launchOptions }, true, root).driver).toBe('playwright')
+})
+
+test.for(['chromium', 'firefox', 'webkit'] as const)('the fingerprint of %s is stable', async (engine) => {
+  expect(await fingerprintOf({ engine })).toBe(await fingerprintOf({ engine }))
+})
+
+test('the fingerprint sees an upgrade behind a wrapper script', async () => {
+  const real = writeScript('', 'real browser')
+  const request = { engine: 'chromium', executablePath: writeScript(`exec "${real}" "$@"`) } as const
+  const before = await fingerprintOf(request)
+  appendFileSync(real, '# newer')
+  expect(await fingerprintOf(request)).not.toBe(before)
+})
+
+test.runIf(process.platform === 'linux')(
+  "the fingerprint sees an upgrade of WebKitGTK's library",
+  async () => {
+    const libraries = scratchFolder()
+    const executablePath = writeScript(`\0${libraries}/webkit2gtk-4.1/MiniBrowser\0`)
+    const request = { engine: 'webkit', executablePath } as const
+    vi.stubEnv('PATH', dirname(writeScript('', 'Xvfb')))
+    writeFileSync(join(libraries, 'libwebkit2gtk-4.1.so.0'), 'old')
+    const before = await fingerprintOf(request)
+    writeFileSync(join(libraries, 'libwebkit2gtk-4.1.so.0'), 'newer')
+    expect(await fingerprintOf(request)).not.toBe(before)
+  },
+)
+
+test("a server's fingerprint never repeats", async () => {
+  const request = { engine: 'webkit', connect: { wsEndpoint: 'ws://127.0.0.1:1/' } } as const
+  expect(await fingerprintOf(request)).not.toBe(await fingerprintOf(request))
+})
