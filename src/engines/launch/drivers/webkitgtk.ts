@@ -18,6 +18,11 @@ if [ $status = 1 ]; then "$0" "$@"; status=$?; fi
 echo "MiniBrowser ended with exit code $status" >&2
 kill $PPID`
 
+/** A screenshot is the last frame to reach the window, which lags the page by a frame or two. */
+const WAIT_FOR_PAINT = `
+const frame = () => new Promise(requestAnimationFrame)
+frame().then(frame).then(frame).then(arguments[0])`
+
 /** Drives WebKitGTK's MiniBrowser through WebKitWebDriver. It has no headless mode, hence the virtual display. */
 export async function startWebKitGtk(launch: Launch): Promise<DrivenPage> {
   const { installation, options, viewport, env, scope } = launch
@@ -51,6 +56,9 @@ export async function startWebKitGtk(launch: Launch): Promise<DrivenPage> {
   return {
     version: `WebKitGTK ${capabilities.browserVersion}`,
     open: (url) => sendCommand(port, `${session}/url`, { url }),
-    screenshot: async () => Buffer.from(await sendCommand<string>(port, `${session}/screenshot`), 'base64'),
+    async screenshot() {
+      await sendCommand(port, `${session}/execute/async`, { script: WAIT_FOR_PAINT, args: [] })
+      return Buffer.from(await sendCommand<string>(port, `${session}/screenshot`), 'base64')
+    },
   }
 }
