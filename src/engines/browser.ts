@@ -13,6 +13,8 @@ export interface BrowserRequest {
 export interface LaunchSettings {
   headless: boolean
   viewport: { width: number; height: number }
+  /** Closes the browser, even while it is starting. */
+  signal?: AbortSignal
 }
 
 /** A running browser with one page. Everything else travels over that page's own WebSocket. */

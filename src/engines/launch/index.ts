@@ -61,7 +61,9 @@ export async function launchBrowser(
 
   const start = await drivers[driver]()
   const scope = new Scope(options.timeout ?? DEFAULT_TIMEOUT)
+  settings.signal?.addEventListener('abort', () => void scope.close(), { signal: scope.signal })
   try {
+    settings.signal?.throwIfAborted()
     const env = browserEnvironment(scope.directory, headless, options)
     const launch = { ...settings, request, installation, options, headless, env, root, scope }
     const page = await scope.supervise(`Cannot start ${engine} (${origin})`, start(launch))

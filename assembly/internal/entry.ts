@@ -1,0 +1,2 @@
+// An entry file is held to the user's `--noUnsafe`; a library file that it re-exports is not.
+export * from './exports'

@@ -1,0 +1,45 @@
+// How the runner and the binary passes reach into a module.
+import { retain } from './give'
+import * as host from './vitest'
+
+export function __vitest_call(invoker: u32, target: usize, attempt: i32): void {
+  call_indirect<void>(invoker, target, attempt)
+}
+
+// A trap unwinds the engine's stack but not the shadow stack, so the runner resets that.
+export function __vitest_getStack(): usize {
+  return __stack_pointer
+}
+
+export function __vitest_setStack(pointer: usize): void {
+  // @ts-ignore: mutable, whatever the typings say
+  __stack_pointer = pointer
+}
+
+export function __vitest_new(size: usize, id: u32): usize {
+  // @ts-ignore: part of every runtime
+  return __new(size, id)
+}
+
+export function __vitest_retain(address: usize): usize {
+  return retain(address)
+}
+
+// The binary passes insert calls of these two.
+export function __vitest_poll(inRuntime: bool): i32 {
+  return host.poll(inRuntime)
+}
+
+export function __vitest_grew(result: i32): i32 {
+  host.grew(result < 0)
+  return result
+}
+
+// The binary passes write the bodies of these three.
+export function __vitest_saveGlobals(): void {}
+
+export function __vitest_loadGlobals(): void {}
+
+export function __vitest_position(_functionIndex: i32): i32 {
+  return 0
+}

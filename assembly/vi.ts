@@ -1,0 +1,59 @@
+import { give } from './internal/give'
+import * as host from './internal/vitest'
+
+/** Records the calls of a function. Pass it, or the function itself, to `expect`. */
+export class Spy<F> {
+  constructor(private target: F) {}
+
+  /** Calls go to `implementation` instead. */
+  mockImplementation(implementation: F): Spy<F> {
+    give(this.target)
+    give(implementation)
+    host.spy('mockImplementation')
+    return this
+  }
+
+  /** Calls return `value` at once. */
+  // @ts-ignore: F is a function
+  mockReturnValue(value: returnof<F>): Spy<F> {
+    give(this.target)
+    give(value)
+    host.spy('mockReturnValue')
+    return this
+  }
+
+  /** Calls reach the function again, unrecorded, and the recorded ones are forgotten. */
+  mockRestore(): void {
+    give(this.target)
+    host.spy('mockRestore')
+  }
+}
+
+export namespace vi {
+  /** Intercepts every call of a function or host import, from any module, until the test ends. */
+  export function spyOn<F>(target: F): Spy<F> {
+    if (!isFunction<F>()) ERROR('vi.spyOn takes a function, such as vi.spyOn(add).')
+    give(target)
+    host.spy('spyOn')
+    return new Spy<F>(target)
+  }
+
+  /** Stops `Date.now()` at a `Date`, or at milliseconds since 1970, until the test ends. */
+  export function setSystemTime<T>(time: T): void {
+    // @ts-ignore: only one branch is compiled
+    if (time instanceof Date) host.setSystemTime(f64(time.getTime()))
+    // @ts-ignore: only one branch is compiled
+    else host.setSystemTime(f64(time))
+  }
+
+  /** Lets `Date.now()` run again. */
+  export function useRealTimers(): void {
+    host.setSystemTime(NaN)
+  }
+
+  /** Makes `Math.random()` give the numbers it gives under `--sequence.seed=<seed>`. */
+  export function seedRandom(seed: f64): void {
+    host.setSeed(seed)
+    NativeMath.seedRandom(reinterpret<i64>(seed))
+  }
+}

@@ -1,0 +1,124 @@
+import { END, I32, constant, leb } from './encode.ts'
+import { type Body, type Region, SectionId, type WasmModule } from './module.ts'
+import { Reader } from './reader.ts'
+
+interface Edit {
+  start: number
+  end: number
+  bytes: number[]
+}
+
+export interface Patched {
+  bytes: Uint8Array
+  /** Where an offset of the original went. Code inserted at an offset takes that offset's place. */
+  move(offset: number): number
+}
+
+const growth = ({ start, end, bytes }: Edit): number => bytes.length - (end - start)
+
+/** Edits to a binary, all by its original offsets. Nothing is renumbered, as things are only appended. */
+export class Patch {
+  readonly module: WasmModule
+  private edits: Edit[] = []
+  private readonly appended = new Map<Region, number>()
+  private globalCount: number
+
+  constructor(module: WasmModule) {
+    this.module = module
+    this.globalCount = module.globals.length
+  }
+
+  insert(at: number, bytes: number[]): void {
+    this.edits.push({ start: at, end: at, bytes })
+  }
+
+  /** The index of a function that the test library exports for the passes. */
+  exported(name: string): number {
+    const index = this.module.exports.get(name)
+    if (index === undefined) throw new Error(`The compiled module lost its export ${name}`)
+    return index
+  }
+
+  replaceBody(exportName: string, code: number[]): void {
+    const { start, end } = this.module.bodies[this.exported(exportName) - this.module.bodies[0].index]
+    this.edits.push({ start, end, bytes: [0, ...code, END] })
+  }
+
+  appendTo(sectionId: number, entry: number[]): void {
+    const section = this.module.sections.get(sectionId)!
+    this.append(section, section.end, entry)
+  }
+
+  addGlobal(initial: number): number {
+    this.appendTo(SectionId.global, [I32, 1, ...constant(initial), END])
+    return this.globalCount++
+  }
+
+  /** At most once for a body. */
+  addLocal(body: Body): number {
+    this.append(body, body.codeStart, [1, I32])
+    return body.localCount
+  }
+
+  /** Keeps a custom section's place but hides it from engines. */
+  renameCustomSection(name: string): void {
+    const section = this.module.sections.get(name)
+    if (section) this.edits.push({ start: section.start + 1, end: section.start + 2, bytes: [0x5f] })
+  }
+
+  apply(): Patched {
+    const { bytes, bodies, sections } = this.module
+    for (const [{ start }, added] of this.appended) {
+      const reader = new Reader(bytes, start)
+      const count = reader.leb()
+      this.edits.push({ start, end: reader.at, bytes: leb(count + added) })
+    }
+    this.resize(bodies)
+    this.resize([...sections.values()])
+
+    const edits = this.sorted()
+    const shifts = [0]
+    for (const edit of edits) shifts.push(shifts.at(-1)! + growth(edit))
+    const patched = new Uint8Array(bytes.length + shifts.at(-1)!)
+    let from = 0
+    edits.forEach((edit, index) => {
+      patched.set(bytes.subarray(from, edit.start), from + shifts[index])
+      patched.set(edit.bytes, edit.start + shifts[index])
+      from = edit.end
+    })
+    patched.set(bytes.subarray(from), from + shifts.at(-1)!)
+
+    const move = (offset: number): number => {
+      let [low, high] = [0, edits.length]
+      while (low < high) {
+        const middle = (low + high) >>> 1
+        if (edits[middle].start < offset) low = middle + 1
+        else high = middle
+      }
+      return offset + shifts[low]
+    }
+    return { bytes: patched, move }
+  }
+
+  private append(vector: Region, at: number, entry: number[]): void {
+    this.appended.set(vector, (this.appended.get(vector) ?? 0) + 1)
+    this.insert(at, entry)
+  }
+
+  private sorted(): Edit[] {
+    return (this.edits = this.edits.toSorted((a, b) => a.start - b.start))
+  }
+
+  /** Corrects the lengths of regions, which must be in order. */
+  private resize(regions: Region[]): void {
+    const edits = [...this.sorted()]
+    let next = 0
+    for (const { sizeAt, start, end } of regions) {
+      let grown = 0
+      for (; next < edits.length && edits[next].end <= end; next++) {
+        if (edits[next].start >= start) grown += growth(edits[next])
+      }
+      if (grown) this.edits.push({ start: sizeAt, end: start, bytes: leb(end - start + grown) })
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import * as code from './encode.ts'
+import { Op, isCall } from './instructions.ts'
+import { readModule } from './module.ts'
+import { Patch } from './patch.ts'
+
+/** Functions share these globals, as each one slows every instantiation. A power of two. */
+const SLOTS = 128
+
+/** Where the code of a line of the user's begins. */
+export interface LineStart {
+  offset: number
+  /** Equal for the same line of the same file. */
+  line: string
+}
+
+/**
+ * A copy of a binary for WebKit, whose stacks name functions but no offsets. Before anything that
+ * can trap or call, the user's functions note their offset in the original, so one source map serves both.
+ */
+export function trackPositions(wasm: Uint8Array, lineStarts: LineStart[]): Uint8Array {
+  const patch = new Patch(readModule(wasm))
+  const slots = new Map<number, number>()
+  function slotOf(functionIndex: number): number {
+    const key = functionIndex % SLOTS
+    if (!slots.has(key)) slots.set(key, patch.addGlobal(0))
+    return slots.get(key)!
+  }
+
+  let next = 0
+  for (const body of patch.module.bodies) {
+    let line: string | undefined
+    let noted: string | undefined
+    for (const instruction of body.instructions) {
+      const { op, at, mayTrap } = instruction
+      for (; next < lineStarts.length && lineStarts[next].offset <= at; next++) {
+        if (lineStarts[next].offset >= body.start) line = lineStarts[next].line
+      }
+      if (line !== undefined && (isCall(instruction) || (mayTrap && noted !== line))) {
+        patch.insert(at, [...code.constant(at), ...code.globalSet(slotOf(body.index))])
+        noted = line
+      }
+      // A callee may overwrite the note, and where paths join it is not known which one was taken.
+      if (isCall(instruction) || op === Op.loop || op === Op.else || op === Op.end) noted = undefined
+    }
+  }
+
+  // prettier-ignore
+  const lookups = [...slots].flatMap(([key, global]) => [
+    ...code.localGet(0), ...code.constant(SLOTS - 1), code.AND, ...code.constant(key), code.EQ,
+    ...code.IF, ...code.globalGet(global), code.RETURN, code.END,
+  ])
+  patch.replaceBody('__vitest_position', [...lookups, ...code.constant(0)])
+  // Without names WebKit prints function indices, and the map's offsets do not fit this copy.
+  patch.renameCustomSection('name')
+  patch.renameCustomSection('sourceMappingURL')
+  return patch.apply().bytes
+}

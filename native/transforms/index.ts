@@ -1,0 +1,58 @@
+import type { Class, Program } from 'assemblyscript'
+import type binaryen from 'assemblyscript/binaryen'
+import type { ModuleInfo } from '../../protocol.ts'
+import { type Asc, type Binaryen, LIBRARY } from './asc.ts'
+import { interpretArguments } from './call-arguments.ts'
+import { locateCalls } from './call-locations.ts'
+import { describeClasses } from './layouts.ts'
+import { exportOwnEquality } from './own-equality.ts'
+import { addSpyHooks } from './spies.ts'
+
+/** These merge equal code from different lines, and a failure would then name the wrong one. */
+const MERGING_PASSES = ['duplicate-function-elimination', 'merge-similar-functions', 'code-folding']
+
+/** The transform that makes a program testable. It goes after the user's. */
+export class TestTransform {
+  program?: Program
+  info: Pick<ModuleInfo, 'layouts' | 'spies'> = { layouts: [], spies: [] }
+  private readonly equalityExports = new Map<Class, string>()
+  private readonly as: Asc
+  private readonly binaryen: Binaryen
+  private readonly inSourceFile: string | undefined
+  private undo: (() => void)[] = []
+
+  /** `inSourceFile` is the one file in which `isDefined(VITEST)` holds. */
+  constructor(as: Asc, binaryen: Binaryen, inSourceFile: string | undefined) {
+    this.as = as
+    this.binaryen = binaryen
+    this.inSourceFile = inSourceFile
+  }
+
+  afterInitialize(program: Program): void {
+    this.program = program
+    interpretArguments(this.as, program)
+    this.undo = [...exportOwnEquality(this.as, this.equalityExports), ...locateCalls(this.as)]
+    for (const file of program.filesByName.values()) {
+      if (file.source.normalizedPath !== this.inSourceFile) continue
+      // `isDefined` asks only whether the name resolves, so any element will do.
+      ;(file.members ??= new Map()).set('VITEST', program.lookup('ASC_TARGET')!)
+    }
+  }
+
+  afterCompile(module: binaryen.Module): void {
+    const { as, binaryen } = this
+    const layouts = describeClasses(as, this.program!, this.equalityExports)
+    this.info = { layouts: layouts.layouts, spies: addSpyHooks(as, binaryen, this.program!, module, layouts) }
+
+    if (!this.program!.options.willOptimize) return
+    for (const pass of MERGING_PASSES) if (!binaryen.hasPassToSkip(pass)) binaryen.addPassToSkip(pass)
+    // An inlined call leaves no frame, and the frame that calls a matcher is where a failure points.
+    binaryen.setPassArgument('no-inline', `${LIBRARY}*`)
+    module.runPasses(['no-inline'])
+  }
+
+  /** Puts asc back as it was, however the compile ended. */
+  dispose(): void {
+    for (const restore of this.undo.toReversed()) restore()
+  }
+}

@@ -1,0 +1,59 @@
+import type { Class, Compiler, Function as AscFunction, FunctionPrototype, Program } from 'assemblyscript'
+import { type Asc, wrapMethod } from './asc.ts'
+import { reachableClasses } from './classes.ts'
+
+/** The class's `==`, or else its `equals` method, if that compares two of its instances. */
+function findEquality(as: Asc, program: Program, owner: Class): AscFunction | undefined {
+  const member = owner.getMember('equals')
+  const isPlainMethod =
+    member?.kind === as.ElementKind.FunctionPrototype && !member.is(as.CommonFlags.Generic)
+  const method = isPlainMethod
+    ? program.resolver.resolveFunction(member as FunctionPrototype, null, new Map(), as.ReportMode.Swallow)
+    : null
+
+  return [owner.lookupOverload(as.OperatorKind.Eq), method].find((candidate): candidate is AscFunction => {
+    if (!candidate?.prototype.bodyNode || candidate.signature.returnType.toString() !== 'bool') return false
+    const { thisType, parameterTypes } = candidate.signature
+    const operands = thisType ? [thisType, ...parameterTypes] : parameterTypes
+    return (
+      operands.length === 2 && operands.every((type) => type.isReference && owner.type.isAssignableTo(type))
+    )
+  })
+}
+
+/**
+ * Compiles and exports the own equality of each class that a matcher can meet, for the runner to call.
+ * Fills `exported` with the exports' names, and returns the ways back.
+ */
+export function exportOwnEquality(as: Asc, exported: Map<Class, string>): (() => void)[] {
+  const examined = new Set<Class>()
+  let classCount = 0
+  let depth = 0
+
+  function catchUp(compiler: Compiler): void {
+    const { program, module } = compiler
+    while (classCount < program.managedClasses.size) {
+      classCount = program.managedClasses.size
+      for (const owner of reachableClasses(as, program)) {
+        if (examined.has(owner) || owner === program.stringInstance) continue
+        examined.add(owner)
+        const equality = findEquality(as, program, owner)
+        if (!equality || !compiler.compileFunction(equality, true)) continue
+        const name = `__vitest_equals_${exported.size}`
+        module.addFunctionExport(equality.internalName, name)
+        exported.set(owner, name)
+      }
+    }
+  }
+
+  // Classes turn up until the last overriding method is compiled, so look after each outermost piece of work.
+  return ['compileFile', 'compileFunction'].map((name) =>
+    wrapMethod(as.Compiler.prototype, name, function (compile, ...parameters) {
+      depth++
+      const result = compile(...parameters)
+      if (depth === 1) catchUp(this)
+      depth--
+      return result
+    }),
+  )
+}

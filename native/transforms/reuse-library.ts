@@ -1,0 +1,34 @@
+import type { ExportStatement, ImportStatement, Parser, Source } from 'assemblyscript'
+import { type Asc, wrapMethod } from './asc.ts'
+
+const parsed = new Map<string, Source>()
+
+function adopt(parser: Parser, source: Source): void {
+  parser.donelog.add(source.internalPath)
+  parser.seenlog.add(source.internalPath)
+  parser.sources.push(source)
+  for (const statement of source.statements as (ImportStatement | ExportStatement)[]) {
+    const { internalPath, path } = statement
+    if (!internalPath || parser.seenlog.has(internalPath)) continue
+    parser.dependees.set(internalPath, { source, reportNode: path! })
+    parser.backlog.push(internalPath)
+    parser.seenlog.add(internalPath)
+  }
+}
+
+/**
+ * Parses each library file once for all compiles, which halves their time. asc leaves
+ * syntax trees as it finds them; a transform need not, so `mayReuse` can say no. Returns the way back.
+ */
+export function reuseLibrary(as: Asc, mayReuse: (path: string) => boolean): () => void {
+  return wrapMethod(as.Parser.prototype, 'parseFile', function (parseFile, text, path, isEntry) {
+    if (isEntry || !mayReuse(path)) return parseFile(text, path, isEntry)
+    const known = parsed.get(path)
+    if (known && known.text === text && !this.donelog.has(known.internalPath)) return adopt(this, known)
+
+    const [sourceCount, diagnosticCount] = [this.sources.length, this.diagnostics.length]
+    parseFile(text, path, isEntry)
+    const source = this.sources[sourceCount]
+    if (source && this.diagnostics.length === diagnosticCount) parsed.set(path, source)
+  })
+}

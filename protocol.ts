@@ -1,0 +1,328 @@
+// Every message that crosses a thread or a socket. Types only; all of it survives JSON.
+
+// ---- What a compile says about its module ----
+
+export type NumberType = 'i8' | 'u8' | 'i16' | 'u16' | 'i32' | 'u32' | 'i64' | 'u64' | 'f32' | 'f64' | 'usize'
+export type ValueType = NumberType | 'bool' | 'v128' | 'opaque' | { layout: number; nullable: boolean }
+
+export interface FieldLayout {
+  name: string
+  offset: number
+  type: ValueType
+}
+
+/** How the instances of one class lie in memory. */
+export interface Layout {
+  name: string
+  kind: 'object' | 'string' | 'buffer' | 'array' | 'staticArray' | 'view' | 'map' | 'set' | 'function'
+  /** Declared by the test library. */
+  internal: boolean
+  /** The runtime id in each instance's header. An unmanaged class has none. */
+  id?: number
+  /** The ids of the class, its bases and its interfaces. */
+  lineage: number[]
+  /** Without the fields that implement a standard container. */
+  fields: FieldLayout[]
+  /** A container's item type, or a map's key and value types. */
+  contents: ValueType[]
+  /** The export that is the class's own `==` or `equals`. */
+  equals?: string
+}
+
+export interface SpyTarget {
+  name: string
+  /** Of the function's first-class value. */
+  address: number
+  parameters: ValueType[]
+  /** The exported global that switches the spy on, or why there can be none. */
+  hook: { global: string } | { refusal: string }
+}
+
+export interface ModuleInfo {
+  layouts: Layout[]
+  spies: SpyTarget[]
+  memory: { initial: number; maximum?: number; shared: boolean }
+  /** The bytes, from address 0, through which the globals are saved and loaded. */
+  globalsSize: number
+  /** Exported globals that hold references, which memory cannot. */
+  referenceGlobals: string[]
+}
+
+// ---- Values, copied out of WASM memory ----
+
+/** A number or vector as its type and its bits in hex; a plain number is an index into `nodes`. */
+export type PortableItem = null | boolean | string | [NumberType | 'v128', string] | number
+
+export type PortableNode =
+  | { kind: 'object'; name: string; fields: [string, PortableItem][] }
+  | { kind: 'list' | 'set'; name: string; items: PortableItem[] }
+  | { kind: 'map'; entries: [PortableItem, PortableItem][] }
+  | { kind: 'numbers'; name: string; type: NumberType; base64: string }
+  | { kind: 'function' }
+
+/** Flat, so that cycles and long chains survive JSON. */
+export interface Portable {
+  root: PortableItem
+  nodes: PortableNode[]
+}
+
+export interface Image {
+  width: number
+  height: number
+  rgbaBase64: string
+}
+
+// ---- Tests and their results. `Place` is `Frame` in an engine, and `Position` once mapped. ----
+
+export interface Frame {
+  functionIndex: number
+  offset: number
+}
+
+export interface Position {
+  name: string
+  file: string
+  line: number
+  column: number
+}
+
+export interface TaskOptions {
+  timeout?: number
+  retry?: number
+  repeats?: number
+  fails?: boolean
+  meta?: Record<string, unknown>
+}
+
+export interface Task<Place = Position> {
+  id: number
+  kind: 'suite' | 'test' | 'bench'
+  name: string
+  mode: 'run' | 'skip' | 'only' | 'todo'
+  /** With those of the suites around it. */
+  options: TaskOptions
+  stack: Place[]
+  /** The case of a table, for the name. */
+  row?: { index: number; value: Portable }
+  children: Task<Place>[]
+  /** A suite with `beforeAll` or `afterAll`, which takes a step of each. */
+  hasSuiteHooks: boolean
+}
+
+export interface Failure<Place = Position> {
+  name: string
+  message: string
+  stack: Place[]
+  diff?: { actual: Portable; expected: Portable }
+  /** The test could not be judged, so neither `toThrow` nor `fails` may turn this into a pass. */
+  fatal?: boolean
+}
+
+export interface Tolerance {
+  threshold?: number
+  allowedMismatchedPixels?: number
+  allowedMismatchedPixelRatio?: number
+}
+
+export type Subject = { kind: 'pixels' | 'canvas'; image: Image } | { kind: 'markup'; html: string }
+
+export type CheckRequest =
+  | { kind: 'snapshot'; value: Portable; hint: string | null }
+  | { kind: 'inlineSnapshot'; value: Portable; snapshot: string | null }
+  | { kind: 'acrossEngines'; value: Portable; name: string | null }
+  | { kind: 'screenshot'; subject: Subject; name: string | null; tolerance: Tolerance }
+
+/** An assertion that only Node can judge, once its test has run. */
+export type Check<Place = Position> = CheckRequest & { label: string | null; stack: Place[] }
+
+export interface Step {
+  kind: 'beforeAll' | 'test' | 'afterAll'
+  task: number
+  /** The task's name as Vitest has it. */
+  name: string
+  attempt: number
+  repeat: number
+}
+
+export interface Outcome<Place = Position> {
+  failures: Failure<Place>[]
+  checks: Check<Place>[]
+  skipped?: { note: string | null }
+  annotations: { message: string; type: string }[]
+  meta: Record<string, unknown>
+  /** Milliseconds in the engine. */
+  duration: number
+  /** What the test drew, if that may be needed. */
+  canvas?: Image
+  /** A benchmark's milliseconds per call, one for each batch of calls. */
+  samples?: number[]
+}
+
+export interface Log {
+  level: 'log' | 'debug' | 'info' | 'warn' | 'error'
+  text: string
+}
+
+export interface Discovery<Place = Position> {
+  root: Task<Place>
+  failures: Failure<Place>[]
+}
+
+// ---- The worker and the user's imports module ----
+
+export interface ImportsUtils {
+  liftString(pointer: number): string | null
+  lowerString(text: string | null): number
+  /** A copy of an `ArrayBuffer`, `Uint8Array`, `Uint8ClampedArray`, `Array<u8>` or `StaticArray<u8>`. */
+  liftBytes(pointer: number): Uint8Array | null
+  /** `type` is what the import is declared to return. Default: `'ArrayBuffer'`. */
+  lowerBytes(bytes: Uint8Array | null, type?: 'ArrayBuffer' | 'Uint8Array' | 'Uint8ClampedArray'): number
+}
+
+export interface ImportsContext {
+  memory: WebAssembly.Memory
+  module: WebAssembly.Module
+  utils: ImportsUtils
+  /** Blank for each test. The `node` engine has none. */
+  canvas: OffscreenCanvas
+}
+
+export type ImportsFactory = (context: ImportsContext) => WebAssembly.Imports | Promise<WebAssembly.Imports>
+
+// ---- Node and the worker ----
+
+export interface RunSettings {
+  engine: string
+  /** In milliseconds; 0 is no limit. */
+  testTimeout: number
+  hookTimeout: number
+  hookOrder: 'stack' | 'list' | 'parallel'
+  requireAssertions: boolean
+  seed: number
+  memory: { initial?: number; maximum?: number }
+  /** A headed run: no timeouts, and the page shows the canvas. */
+  debugging: boolean
+}
+
+export interface LoadRequest {
+  /** A URL for a browser; the bytes for `node`. */
+  wasm: string | Uint8Array
+  info: ModuleInfo
+  /** The binary records its own positions, for an engine whose stacks have none. */
+  tracksPositions: boolean
+  importsUrl?: string
+  settings: RunSettings
+}
+
+export interface WorkerApi {
+  /** Runs the file's top-level code. */
+  load(request: LoadRequest): Promise<Discovery<Frame>>
+  /** Sends one `outcome` a step, and stops after the first that is not a plain pass. */
+  run(steps: Step[]): Promise<void>
+}
+
+export type WorkerEvent =
+  | { event: 'phase'; name: string; timeout: number }
+  | { event: 'log'; log: Log }
+  | { event: 'coverage'; counts: [counter: number, hits: number][] }
+  | { event: 'outcome'; outcome: Outcome<Frame> }
+  | { event: 'canvas'; image: Image }
+  | { event: 'died'; reason: string }
+
+// ---- Node and the page ----
+
+/** A message on the page's socket: for or from one of its workers, or the page itself as lane 0. */
+export interface Envelope {
+  lane: number
+  message: unknown
+}
+
+export interface TestView {
+  id: string
+  name: string
+  state: 'pending' | 'running' | 'passed' | 'failed' | 'skipped'
+  errors: string[]
+}
+
+export interface FileView {
+  file: string
+  project: string
+  tests: TestView[]
+  errors: string[]
+  canRerun: boolean
+}
+
+export interface PageApi {
+  spawn(lane: number): void
+  terminate(lane: number): void
+  /** Renders at the top left corner, and returns the size of the content and of the room for it. */
+  showMarkup(html: string): Promise<Record<'content' | 'room', { width: number; height: number }>>
+  hideMarkup(): void
+  showFile(view: FileView): void
+  showTest(test: TestView): void
+  waitForStart(): Promise<void>
+}
+
+export type PageEvent = { event: 'rerun'; test: string }
+
+// ---- The orchestrator and the adapter in Vitest's worker ----
+
+export interface AdapterSettings {
+  /** The project's name without its parent's or `as:`. */
+  engineName: string
+  testTimeout: number
+  /** Whether steps may run before Vitest asks for them. */
+  runAhead: boolean
+  update: 'all' | 'new' | 'none'
+  attachmentsDir: string
+}
+
+export interface OpenedFile extends Discovery {
+  settings: AdapterSettings
+  logs: Log[]
+  /** The results are replayed from the result cache. */
+  cached: boolean
+}
+
+export type EngineValues = { engine: string } & ({ checks: Check[]; failure?: string } | { skipped: true })
+
+export interface Claim {
+  engine: string
+  value: unknown
+}
+
+export interface SessionApi {
+  open(): Promise<OpenedFile>
+  run(steps: Step[]): Promise<void>
+  /** Renders markup in this engine. */
+  photograph(html: string): Promise<Image>
+  /** What the same test produces in the run's other engines. */
+  askOtherEngines(step: Step): Promise<EngineValues[]>
+  /** Offers a value for a stored file. Returns the earlier offer of this run, if there was one. */
+  claim(key: string, value: unknown): Claim | undefined
+}
+
+export type SessionEvent =
+  { event: 'listening' } | { event: 'log'; log: Log } | { event: 'outcome'; outcome: Outcome }
+
+/** Asks the orchestrator to serve a `SessionApi` on a channel. */
+export interface SessionRequest {
+  event: 'open'
+  channel: string
+  project: string
+  file: string
+}
+
+// ---- The orchestrator and its compile workers ----
+
+export interface BuildRequest {
+  root: string
+  /** Relative to `root`, with forward slashes. */
+  file: string
+  purpose: 'test' | 'inSourceTest' | 'bench'
+  asconfig: string | false
+  target?: string
+  flags: string[]
+  globals: 'none' | 'vitest' | 'as-pect'
+  coverage?: { include: string[]; exclude: string[] }
+}

@@ -1,0 +1,62 @@
+import { Timeout } from './errors.ts'
+import { emit } from './events.ts'
+
+const MAX_FUEL = 10_000
+/** Throwing inside the allocator would leave the heap broken for `afterEach`, so that waits a little. */
+const RUNTIME_GRACE = 200
+
+export interface Phase {
+  name: 'Test' | 'Hook' | 'Top-level code' | 'Benchmark'
+  /** 0 is no limit. */
+  timeout: number
+}
+
+/** Times the current phase of a test. Running code looks in through `poll`. */
+export class Clock {
+  private phase: Phase | undefined
+  private deadline = Infinity
+  private lastPoll = 0
+  private fuel = 1
+  private readonly isOff: boolean
+
+  constructor(isOff: boolean) {
+    this.isOff = isOff
+  }
+
+  start(phase: Phase): void {
+    this.phase = phase
+    this.deadline = phase.timeout > 0 && !this.isOff ? performance.now() + phase.timeout : Infinity
+    emit({ event: 'phase', ...phase })
+  }
+
+  /** Ends the phase, and throws if it was late: a slow host import is not interrupted. */
+  stop(): void {
+    if (performance.now() > this.deadline) throw this.expire()
+    this.deadline = Infinity
+  }
+
+  cancel(): void {
+    this.deadline = Infinity
+  }
+
+  /** Returns how many turns may pass until the next poll, aiming at one a millisecond or less. */
+  poll(inRuntime: boolean): number {
+    const now = performance.now()
+    if (now > this.deadline + (inRuntime ? RUNTIME_GRACE : 0)) throw this.expire()
+    const elapsed = now - this.lastPoll
+    this.lastPoll = now
+    return (this.fuel = Math.ceil(Math.min(MAX_FUEL, this.fuel * 2, this.fuel / Math.max(elapsed / 2, 0.5))))
+  }
+
+  private expire(): Timeout {
+    const { name, timeout } = this.phase!
+    this.cancel()
+    const remedy =
+      name === 'Test'
+        ? 'If this is a long-running test, pass TestOptions.timeout(...) or configure it globally with "testTimeout".'
+        : name === 'Hook'
+          ? 'If this is a long-running hook, pass a timeout value as the last argument or configure it globally with "hookTimeout".'
+          : 'If it needs longer, raise "hookTimeout".'
+    return new Timeout(`${name} timed out in ${timeout}ms.\n${remedy}`)
+  }
+}

@@ -1,0 +1,149 @@
+import type { Frame, Task, TaskOptions } from '../../protocol.ts'
+import { FatalError } from './errors.ts'
+import type { Execution } from './execution.ts'
+import type { Callback } from './instance.ts'
+import type { Heap } from './values/heap.ts'
+import { toPlain } from './values/plain.ts'
+import { toPortable } from './values/portable.ts'
+import { show } from './values/show.ts'
+import { Reference, Scalar, type Value, isInternal, numberOf } from './values/value.ts'
+
+export type HookKind = 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach' | 'aroundEach'
+
+export interface Hook extends Callback {
+  kind: HookKind
+  timeout: number
+}
+
+/** A task, with what only the worker needs to know of it. */
+export interface Declared {
+  task: Task<Frame>
+  parent?: Declared
+  callback: Callback
+  hooks: Hook[]
+  bench?: { time: number; warmupTime: number }
+}
+
+export interface Declaration {
+  kind: Task['kind']
+  mode: Task['mode'] | 'fails'
+  name: string
+  /** The index in a table, or -1. */
+  row: number
+  callback: Callback
+}
+
+const ROW_LIMITS = { parts: 1000, depth: 50 }
+const FRAMES_TO_THE_CALLER = 12
+
+/** A field of an options object, in which -1 is "not set". */
+export function readOption(heap: Heap, options: Value, name: string): number | undefined {
+  const value = options instanceof Reference ? heap.field(options, `_${name}`) : undefined
+  return value === undefined || numberOf(value) === -1 ? undefined : numberOf(value)
+}
+
+function readMeta(heap: Heap, options: Value): Record<string, unknown> {
+  const entries: [string, unknown][] = []
+  let link = options instanceof Reference && heap.field(options, '_meta')
+  for (; link instanceof Reference; link = heap.field(link, 'previous')) {
+    entries.unshift([heap.field(link, 'key') as string, toPlain(heap, heap.field(link, 'value')!)])
+  }
+  return Object.fromEntries(entries)
+}
+
+function readOptions(heap: Heap, options: Value, inherited: TaskOptions): TaskOptions {
+  const timeout =
+    options instanceof Scalar && numberOf(options) >= 0
+      ? numberOf(options)
+      : readOption(heap, options, 'timeout')
+  const fails = readOption(heap, options, 'fails')
+  return {
+    timeout: timeout ?? inherited.timeout,
+    retry: readOption(heap, options, 'retry') ?? inherited.retry,
+    repeats: readOption(heap, options, 'repeats') ?? inherited.repeats,
+    fails: fails === undefined ? inherited.fails : fails === 1,
+    meta: { ...inherited.meta, ...readMeta(heap, options) },
+  }
+}
+
+/** Builds the tree of a file's tests while its top-level code runs. */
+export class Collector {
+  /** By id; the file itself is the first. */
+  readonly declared: Declared[] = [
+    {
+      task: {
+        id: 0,
+        kind: 'suite',
+        name: '',
+        mode: 'run',
+        options: {},
+        stack: [],
+        children: [],
+        hasSuiteHooks: false,
+      },
+      callback: { invoker: 0, target: 0 },
+      hooks: [],
+    },
+  ]
+  private suite = this.declared[0]
+
+  declare(execution: Execution, { kind, mode, name, row, callback }: Declaration): void {
+    const { heap } = execution
+    const [given = null, value] = execution.takeOperands()
+    const isOptions = isInternal(given, kind === 'bench' ? 'BenchOptions' : 'TestOptions')
+    if (!isOptions && given !== null && !(given instanceof Scalar)) {
+      throw new FatalError(
+        `"${name}" takes a callback and TestOptions or a timeout, but was given ${show(heap, given)}.`,
+      )
+    }
+
+    const parent = this.suite
+    const options = readOptions(heap, given, parent.task.options)
+    if (mode === 'fails') options.fails = true
+    const chosen = (['only', 'skip'] as const).find((each) => readOption(heap, given, each) === 1)
+    const task: Task<Frame> = {
+      id: this.declared.length,
+      kind,
+      name,
+      mode: mode === 'run' || mode === 'fails' ? (chosen ?? 'run') : mode,
+      options,
+      stack: execution.stack().slice(0, FRAMES_TO_THE_CALLER),
+      children: [],
+      hasSuiteHooks: false,
+    }
+    if (row >= 0)
+      task.row = {
+        index: row,
+        value: toPortable(heap, value, ROW_LIMITS) ?? { root: show(heap, value), nodes: [] },
+      }
+    const declared: Declared = { task, parent, callback, hooks: [] }
+    if (kind === 'bench') {
+      declared.bench = {
+        time: readOption(heap, given, 'time') ?? 0,
+        warmupTime: readOption(heap, given, 'warmupTime') ?? 0,
+      }
+    }
+    this.declared.push(declared)
+    parent.task.children.push(task)
+
+    if (kind !== 'suite' || callback.target === 0) return
+    this.suite = declared
+    execution.instance.call(callback)
+    this.suite = parent
+  }
+
+  addHook(hook: Hook): void {
+    this.suite.hooks.push(hook)
+    if (hook.kind === 'beforeAll' || hook.kind === 'afterAll') this.suite.task.hasSuiteHooks = true
+  }
+}
+
+/** From the file down to the task. */
+export const pathTo = (declared: Declared): Declared[] =>
+  declared.parent ? [...pathTo(declared.parent), declared] : [declared]
+
+/** In the order they run. */
+export function hooksOf(suite: Declared, kind: HookKind, order: string): Hook[] {
+  const hooks = suite.hooks.filter((hook) => hook.kind === kind)
+  return kind.startsWith('after') && order === 'stack' ? hooks.toReversed() : hooks
+}

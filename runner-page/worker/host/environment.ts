@@ -1,0 +1,45 @@
+import { TestError } from '../errors.ts'
+import type { Execution } from '../execution.ts'
+import { STACK_OVERFLOW } from '../traps.ts'
+import { createUtils } from './user-imports.ts'
+
+/** The engine's own `Math`, for `JSMath`. */
+export function hostMath(name: string): WebAssembly.ImportValue | undefined {
+  return name.startsWith('Math.') ? Reflect.get(Math, name.slice('Math.'.length)) : undefined
+}
+
+/** A Weyl sequence, scrambled by multiplying: enough for tests, and the same in every engine. */
+function createRandom(seed: number): () => number {
+  let state = seed % 2 ** 32
+  return () => {
+    state = (state + 0x9e3779b9) | 0
+    const mixed = Math.imul(state ^ (state >>> 16), 0x85ebca6b)
+    const more = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35)
+    return ((more ^ (more >>> 16)) >>> 0) / 2 ** 32
+  }
+}
+
+/** What asc's standard library imports from `env`, apart from the console. */
+export function createEnvironment(execution: Execution): WebAssembly.ModuleImports {
+  const { heap, host, instance, program } = execution
+  const seed = (): number => (host.seed ??= program.settings.seed)
+  const generators = new Map<number, () => number>()
+
+  return {
+    abort(message: number): never {
+      const text = heap.string(message)
+      // Whether the shadow stack or the engine's own runs out first is up to the engine.
+      if (text === 'stack overflow') throw new TestError(STACK_OVERFLOW.name, STACK_OVERFLOW.message)
+      throw new TestError('Error', text ?? 'aborted with no message, as by a failed assert()')
+    },
+    seed,
+    'Math.random'(): number {
+      if (!generators.has(seed())) generators.set(seed(), createRandom(seed()))
+      return generators.get(seed())!()
+    },
+    'Date.now': (): number => host.systemTime ?? Date.now(),
+    'performance.now': (): number => performance.now(),
+    'crypto.getRandomValuesN': (count: number): number =>
+      createUtils(instance).lowerBytes(crypto.getRandomValues(new Uint8Array(count)), 'Uint8Array'),
+  }
+}

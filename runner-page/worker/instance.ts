@@ -1,0 +1,113 @@
+import { emit } from './events.ts'
+import type { Program } from './program.ts'
+import { Heap } from './values/heap.ts'
+
+export const PAGE_SIZE = 65_536
+
+/** A function of the test file, with the table entry that knows how to call it. */
+export interface Callback {
+  invoker: number
+  target: number
+}
+
+export interface MemoryImage {
+  memory: Uint8Array
+  globals: Uint8Array
+  references: unknown[]
+}
+
+interface Exports {
+  __vitest_start(): void
+  __vitest_call(invoker: number, target: number, argument: number): void
+  __vitest_getStack(): number
+  __vitest_setStack(pointer: number): void
+  __vitest_new(size: number, id: number): number
+  __vitest_retain(address: number): number
+  __vitest_saveGlobals(): void
+  __vitest_loadGlobals(): void
+  __vitest_position(functionIndex: number): number
+  __vitest_coverage?(): void
+}
+
+/** A WASM instance with a memory of its own. The memory comes first, as imports are made for it. */
+export class Instance {
+  readonly program: Program
+  readonly heap: Heap
+  exports!: Exports & WebAssembly.Exports
+  growthFailed = false
+  counts: [counter: number, hits: number][] = []
+
+  constructor(program: Program, from: MemoryImage | undefined) {
+    this.program = program
+    const initial = from ? from.memory.length / PAGE_SIZE : program.memory.initial
+    this.heap = new Heap(new WebAssembly.Memory({ ...program.memory, initial }), program.layouts)
+  }
+
+  instantiate(imports: WebAssembly.Imports, from: MemoryImage | undefined): void {
+    this.exports = new WebAssembly.Instance(this.program.module, imports).exports as typeof this.exports
+    if (!from) return
+    const memory = new Uint8Array(this.heap.memory.buffer)
+    memory.set(from.globals)
+    this.exports.__vitest_loadGlobals()
+    memory.set(from.memory)
+    this.program.info.referenceGlobals.forEach(
+      (name, index) => (this.global(name).value = from.references[index]),
+    )
+  }
+
+  /** The instance is of no use afterwards. */
+  takeImage(): MemoryImage {
+    const { globalsSize, referenceGlobals } = this.program.info
+    const memory = new Uint8Array(this.heap.memory.buffer).slice()
+    this.exports.__vitest_saveGlobals()
+    const references = referenceGlobals.map((name) => this.global(name).value)
+    return { memory, globals: this.heap.bytes(0, globalsSize).slice(), references }
+  }
+
+  /** The instance stays usable if the callback traps or throws. */
+  call({ invoker, target }: Callback, argument = 0): void {
+    const stack = this.exports.__vitest_getStack()
+    try {
+      this.exports.__vitest_call(invoker, target, argument)
+    } finally {
+      this.exports.__vitest_setStack(stack)
+    }
+  }
+
+  global(name: string): WebAssembly.Global {
+    return this.exports[name] as WebAssembly.Global
+  }
+
+  /** A new managed object with these contents. */
+  allocate(id: number, contents: Uint8Array): number {
+    const address = this.exports.__vitest_new(contents.length, id) >>> 0
+    this.heap.bytes(address, contents.length).set(contents)
+    return address
+  }
+
+  lowerString(text: string | null): number {
+    if (text === null) return 0
+    const units = Uint16Array.from({ length: text.length }, (_, index) => text.charCodeAt(index))
+    return this.allocate(STRING_ID, new Uint8Array(units.buffer))
+  }
+
+  /** A buffer that is never collected. */
+  allocateBlock(contents: Uint8Array): number {
+    return this.exports.__vitest_retain(this.allocate(BUFFER_ID, contents)) >>> 0
+  }
+
+  /** Where a function last was, if the binary records that. */
+  positionOf(functionIndex: number): number | undefined {
+    return this.program.tracksPositions ? this.exports?.__vitest_position(functionIndex) : undefined
+  }
+
+  reportCoverage(): void {
+    if (!this.exports?.__vitest_coverage) return
+    this.exports.__vitest_coverage()
+    emit({ event: 'coverage', counts: this.counts })
+  }
+}
+
+// The same in every AssemblyScript program.
+export const BUFFER_ID = 1
+export const STRING_ID = 2

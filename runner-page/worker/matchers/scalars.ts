@@ -1,0 +1,66 @@
+import { Reference, Scalar, type Value, Vector, isNull, numberOf } from '../values/value.ts'
+import type { Matcher } from './matcher.ts'
+
+type Ordered = number | bigint | string
+
+function isTruthy(value: Value): boolean {
+  if (value instanceof Scalar) return Boolean(value.value)
+  if (value instanceof Vector) return value.bits !== 0n
+  return value instanceof Reference || typeof value === 'string' || value === true
+}
+
+const numeric = (value: Value): number | bigint | undefined =>
+  value instanceof Scalar ? value.value : typeof value === 'boolean' ? Number(value) : undefined
+
+function comparison(words: string, compare: (a: Ordered, b: Ordered) => boolean): Matcher {
+  return ({ actual, show }, expected) => {
+    const areStrings = typeof actual === 'string' && typeof expected === 'string'
+    const [a, b] = areStrings ? [actual, expected] : [numeric(actual), numeric(expected)]
+    if (a === undefined || b === undefined) {
+      throw new TypeError(
+        `Cannot order ${show(actual)} and ${show(expected)}: they must be two numbers or two strings`,
+      )
+    }
+    return { holds: compare(a, b), phrase: () => `be ${words} ${show(expected)}` }
+  }
+}
+
+/** Exact for integers of any size. */
+function distance(a: number | bigint, b: number | bigint): number {
+  const areWhole = [a, b].every((each) => typeof each === 'bigint' || Number.isInteger(each))
+  return a === b ? 0 : Math.abs(areWhole ? Number(BigInt(a) - BigInt(b)) : Number(a) - Number(b))
+}
+
+const predicate =
+  (words: string, test: (value: Value) => boolean): Matcher =>
+  ({ actual }) => ({ holds: test(actual), phrase: () => `be ${words}` })
+
+export const scalarMatchers: Record<string, Matcher> = {
+  toBeGreaterThan: comparison('greater than', (a, b) => a > b),
+  toBeGreaterThanOrEqual: comparison('greater than or equal to', (a, b) => a >= b),
+  toBeLessThan: comparison('less than', (a, b) => a < b),
+  toBeLessThanOrEqual: comparison('less than or equal to', (a, b) => a <= b),
+
+  toBeTruthy: predicate('truthy', isTruthy),
+  toBeFalsy: predicate('falsy', (value) => !isTruthy(value)),
+  toBeNull: predicate('null', isNull),
+  toBeNaN: predicate('NaN', (value) => value instanceof Scalar && Number.isNaN(value.value)),
+  toBeFinite: predicate('finite', (value) => value instanceof Scalar && Number.isFinite(numberOf(value))),
+  toBeNullable: ({ isNullable }) => ({ holds: isNullable, phrase: () => 'have a nullable type' }),
+
+  toBeCloseTo({ actual, show }, expected, digits) {
+    if (actual instanceof Vector || expected instanceof Vector) {
+      throw new TypeError('toBeCloseTo cannot tell the lane type of a v128. Compare its lanes one by one')
+    }
+    const [a, b] = [numeric(actual), numeric(expected)]
+    const closeTo = (): string => `be close to ${show(expected)}`
+    if (a === undefined || b === undefined)
+      return { holds: typeof actual === 'string' && actual === expected, phrase: closeTo }
+    // Parsed, as engines round `10 ** -n` differently.
+    const [received, allowed] = [distance(a, b), Number(`5e${-numberOf(digits) - 1}`)]
+    return {
+      holds: received < allowed,
+      phrase: () => `${closeTo()}, received difference is ${received}, but expected ${allowed}`,
+    }
+  },
+}

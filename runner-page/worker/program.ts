@@ -1,0 +1,91 @@
+import type { ImportsFactory, LoadRequest, ModuleInfo, RunSettings } from '../../protocol.ts'
+import { FatalError, messageOf } from './errors.ts'
+import { emit } from './events.ts'
+import { Layouts } from './values/heap.ts'
+
+/** One test file's module, and all that its instances share. */
+export interface Program {
+  module: WebAssembly.Module
+  imports: WebAssembly.ModuleImportDescriptor[]
+  info: ModuleInfo
+  layouts: Layouts
+  settings: RunSettings
+  memory: ModuleInfo['memory']
+  tracksPositions: boolean
+  createUserImports?: ImportsFactory
+  opcodeAt(offset: number | undefined): number | undefined
+}
+
+interface Compiled {
+  wasm: LoadRequest['wasm']
+  module: WebAssembly.Module
+  bytes: Uint8Array
+}
+
+/** A rerun finds the same module, and DevTools its breakpoints in it. */
+let latest: Compiled | undefined
+
+async function compile({ wasm, settings }: LoadRequest): Promise<Compiled> {
+  try {
+    if (typeof wasm !== 'string')
+      return { wasm, module: new WebAssembly.Module(wasm as BufferSource), bytes: wasm }
+    const response = await fetch(wasm)
+    if (!response.ok) throw new Error(`the server answered ${response.status}`)
+    // DevTools finds the source map only for a module that knows its URL.
+    const streamed = settings.debugging && WebAssembly.compileStreaming(response.clone())
+    const bytes = new Uint8Array(await response.arrayBuffer())
+    return { wasm, module: streamed ? await streamed : new WebAssembly.Module(bytes), bytes }
+  } catch (error) {
+    const isRefusal = error instanceof WebAssembly.CompileError
+    const cause = isRefusal ? ', which may use a WebAssembly feature that this engine lacks' : ''
+    throw new FatalError(`${settings.engine} cannot load the module${cause}: ${messageOf(error)}`)
+  }
+}
+
+async function loadUserImports(url: string): Promise<ImportsFactory> {
+  let exported: { default?: unknown }
+  try {
+    exported = await import(/* @vite-ignore */ url)
+  } catch (error) {
+    throw new FatalError(`The imports module failed to load: ${messageOf(error)}`)
+  }
+  if (typeof exported.default === 'function') return exported.default as ImportsFactory
+  throw new FatalError(
+    'The imports module must have a function as its default export: ({ memory, utils }) => ({ env: { ... } })',
+  )
+}
+
+function memoryLimits({ info, settings }: LoadRequest): Program['memory'] {
+  const needed = info.memory
+  const initial = Math.max(needed.initial, settings.memory.initial ?? 0)
+  const maximum = Math.min(needed.maximum ?? Infinity, settings.memory.maximum ?? Infinity)
+  if (initial > maximum) {
+    throw new FatalError(
+      `The module needs ${initial} pages of memory to start, but the maximum is ${maximum}. Raise memory.maximum.`,
+    )
+  }
+  if (needed.shared && typeof SharedArrayBuffer === 'undefined') {
+    throw new FatalError(
+      `The module uses shared memory (the threads feature), which ${settings.engine} lacks.`,
+    )
+  }
+  return { initial, maximum: maximum === Infinity ? undefined : maximum, shared: needed.shared }
+}
+
+export async function loadProgram(request: LoadRequest): Promise<Program> {
+  const { info, settings, tracksPositions, importsUrl } = request
+  const memory = memoryLimits(request)
+  const { module, bytes } = (latest = latest?.wasm === request.wasm ? latest : await compile(request))
+  if (importsUrl) emit({ event: 'phase', name: 'Loading the imports module', timeout: settings.hookTimeout })
+  return {
+    module,
+    imports: WebAssembly.Module.imports(module),
+    info,
+    layouts: new Layouts(info.layouts),
+    settings,
+    memory,
+    tracksPositions,
+    createUserImports: importsUrl ? await loadUserImports(importsUrl) : undefined,
+    opcodeAt: (offset) => (offset === undefined || tracksPositions ? undefined : bytes[offset]),
+  }
+}

@@ -1,0 +1,69 @@
+import type { Phase } from './clock.ts'
+import { type Declared, type Hook, type HookKind, hooksOf, pathTo } from './collector.ts'
+import { FatalError } from './errors.ts'
+import type { Execution } from './execution.ts'
+import type { Callback } from './instance.ts'
+
+const phaseOf = ({ timeout }: { timeout: number }): Phase => ({ name: 'Hook', timeout })
+
+/** Stops at the first hook that fails, and returns whether none did. */
+export const runHooks = (execution: Execution, hooks: Hook[]): boolean =>
+  hooks.every((hook) => execution.call(phaseOf(hook), hook))
+
+/** Runs them all, last first, even those that they add. */
+export function unwind(execution: Execution, callbacks: Callback[]): void {
+  const phase = phaseOf({ timeout: execution.program.settings.hookTimeout })
+  for (let callback; (callback = callbacks.pop());) execution.call(phase, callback)
+}
+
+function checkAssertionCount({ assertions, expectedAssertions, outcome, program }: Execution): void {
+  const required = program.settings.requireAssertions ? { count: 'some', stack: [] } : undefined
+  const { count, stack } = expectedAssertions ?? required ?? { count: assertions, stack: [] }
+  if (count === 'some' ? assertions > 0 : assertions === count) return
+  const message =
+    count === 'some'
+      ? 'expected any number of assertion, but got none'
+      : `expected number of assertions to be ${count}, but got ${assertions}`
+  outcome.failures.push({ name: 'Error', message, stack })
+}
+
+/** The code before `run()` and the code after it have a time window each. */
+function runAround(execution: Execution, [hook, ...inner]: Hook[], body: () => void): void {
+  if (!hook) return body()
+  let calls = 0
+  execution.proceed = function proceed(): void {
+    if (calls++ > 0) throw new FatalError('run() was called more than once in an aroundEach hook.')
+    execution.clock.stop()
+    execution.proceed = undefined
+    runAround(execution, inner, body)
+    execution.proceed = proceed
+    execution.clock.start(phaseOf(hook))
+  }
+  if (execution.call(phaseOf(hook), hook) && calls === 0) {
+    execution.fail(new FatalError('run() was not called in an aroundEach hook, so the test did not run.'))
+  }
+}
+
+/** One attempt at a test, in Vitest's order. */
+export function runTest(execution: Execution, test: Declared): void {
+  const { hookOrder, testTimeout } = execution.program.settings
+  const suites = pathTo(test.parent!)
+  const hooks = (order: Declared[], kind: HookKind): Hook[] =>
+    order.flatMap((suite) => hooksOf(suite, kind, hookOrder))
+  const { deferred, host } = execution
+
+  runAround(execution, hooks(suites, 'aroundEach'), () => {
+    const phase: Phase = { name: 'Test', timeout: test.task.options.timeout ?? testTimeout }
+    const fixturesOfAroundEach = host.fixtures.splice(0)
+    if (runHooks(execution, hooks(suites, 'beforeEach')) && execution.call(phase, test.callback)) {
+      checkAssertionCount(execution)
+    }
+    runHooks(execution, hooks(suites.toReversed(), 'afterEach'))
+    unwind(execution, host.fixtures)
+    unwind(execution, deferred.onTestFinished)
+    if (execution.failed)
+      unwind(execution, hookOrder === 'stack' ? deferred.onTestFailed : deferred.onTestFailed.toReversed())
+    host.fixtures.unshift(...fixturesOfAroundEach)
+  })
+  unwind(execution, host.fixtures)
+}

@@ -1,0 +1,36 @@
+import type * as Vitest from 'vitest'
+import type { Outcome, Task } from '../../protocol.ts'
+import { toError } from './errors.ts'
+
+/**
+ * The engine does the timing. Vitest's benchmark then "measures" a function that moves a made-up
+ * clock by each sample in turn, so that the statistics, the table and the JSON are Vitest's own.
+ */
+export function declareBench(vitest: typeof Vitest, { name }: Task, measure: () => Promise<Outcome>): void {
+  let samples: number[] = []
+  let clock = 0
+  let taken = 0
+  const replay = (): void => void (clock += samples[taken++ % samples.length])
+  const options = { now: (): number => clock, time: 0, warmupTime: 0, warmupIterations: 0 }
+
+  async function load(): Promise<number> {
+    const outcome = await measure()
+    if (outcome.failures.length > 0) throw toError(outcome.failures[0])
+    return (samples = outcome.samples!).length
+  }
+
+  if (vitest.bench) {
+    vitest.bench(name, replay, {
+      ...options,
+      async setup(task, mode) {
+        if (mode === 'run') (task as any).bench.iterations = await load()
+      },
+    })
+  } else {
+    // In Vitest 5 a benchmark is part of a test.
+    vitest.test(name, { timeout: 0 }, async ({ bench }: any) => {
+      const iterations = await load()
+      await bench(name, replay).run({ ...options, iterations, warmup: false })
+    })
+  }
+}

@@ -1,0 +1,32 @@
+import type { FunctionRange } from '../../native/binary/index.ts'
+import type { CounterMap } from '../../native/coverage/index.ts'
+import type { Failure, ModuleInfo } from '../../protocol.ts'
+import type { Inputs } from './inputs.ts'
+
+export interface CodeSource {
+  /** Relative to the root if it is the user's; otherwise asc's own name for it. */
+  path: string
+  isUsers: boolean
+}
+
+/** From offsets in the binary to places in the sources. */
+export interface CodeMap {
+  sources: CodeSource[]
+  /** As in a source map. */
+  mappings: string
+  functions: Record<number, FunctionRange>
+}
+
+/** One test file, compiled for all engines. It holds no absolute path, so a cache of them can move. */
+export interface Artifact {
+  wasm: Uint8Array
+  /** The same program, for an engine whose stacks have no offsets. */
+  positionedWasm: Uint8Array
+  info: ModuleInfo
+  code: CodeMap
+  /** It has snapshots or screenshots, whose files only one engine at a time may use. */
+  storesFiles: boolean
+  counters?: CounterMap
+}
+
+export type Build = { inputs: Inputs } & ({ artifact: Artifact } | { failure: Failure })
