@@ -92,3 +92,7 @@ export class TestOptions {
     return this
   }
 }
+
+/** Options with nothing set. */
+// @ts-ignore: decorator
+@lazy export const DEFAULT_TEST_OPTIONS: TestOptions = new TestOptions()

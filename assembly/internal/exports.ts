@@ -16,6 +16,11 @@ export function __vitest_setStack(pointer: usize): void {
   __stack_pointer = pointer
 }
 
+// asc's message for this is lost, as it is added after the static data is laid out.
+export function __vitest_stackOverflowed(): bool {
+  return __stack_pointer < __data_end
+}
+
 export function __vitest_new(size: usize, id: u32): usize {
   // @ts-ignore: part of every runtime
   return __new(size, id)

@@ -56,6 +56,8 @@ export default class {
         [...module.children.allTests()].map((test) => ({
           ...place(module),
           ...common(test, test.result().errors),
+          id: test.id,
+          fileId: module.id,
           name: test.fullName,
           state: test.result().state,
           note: test.result().note,

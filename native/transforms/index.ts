@@ -3,7 +3,8 @@ import type binaryen from 'assemblyscript/binaryen'
 import type { ModuleInfo } from '../../protocol.ts'
 import { type Asc, type Binaryen, LIBRARY } from './asc.ts'
 import { interpretArguments } from './call-arguments.ts'
-import { locateCalls } from './call-locations.ts'
+import { locateCalls, relocateTopLevelCode } from './locations.ts'
+import { inferFunctionTypes } from './function-types.ts'
 import { describeClasses } from './layouts.ts'
 import { exportOwnEquality } from './own-equality.ts'
 import { addSpyHooks } from './spies.ts'
@@ -30,6 +31,7 @@ export class TestTransform {
 
   afterInitialize(program: Program): void {
     this.program = program
+    inferFunctionTypes(this.as, program)
     interpretArguments(this.as, program)
     this.undo = [...exportOwnEquality(this.as, this.equalityExports), ...locateCalls(this.as)]
     for (const file of program.filesByName.values()) {
@@ -41,6 +43,7 @@ export class TestTransform {
 
   afterCompile(module: binaryen.Module): void {
     const { as, binaryen } = this
+    relocateTopLevelCode(this.program!)
     const layouts = describeClasses(as, this.program!, this.equalityExports)
     this.info = { layouts: layouts.layouts, spies: addSpyHooks(as, binaryen, this.program!, module, layouts) }
 

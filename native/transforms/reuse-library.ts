@@ -7,6 +7,8 @@ function adopt(parser: Parser, source: Source): void {
   parser.donelog.add(source.internalPath)
   parser.seenlog.add(source.internalPath)
   parser.sources.push(source)
+  // The one thing that a compile notes in a source: its place in that compile's source map.
+  source.debugInfoIndex = -1
   for (const statement of source.statements as (ImportStatement | ExportStatement)[]) {
     const { internalPath, path } = statement
     if (!internalPath || parser.seenlog.has(internalPath)) continue

@@ -33,6 +33,13 @@ function refusalOf(as: Asc, target: AscFunction): string | undefined {
   return undefined
 }
 
+/** A table entry's type says whether its function is an import. */
+function refreshTable(binaryen: Binaryen, module: binaryen.Module): void {
+  const { name, table, offset, data } = binaryen.getElementSegmentInfo(module.getElementSegmentByIndex(0))
+  module.removeElementSegment(name)
+  module.addActiveElementSegment(table, name, data, offset)
+}
+
 function addPrologue(
   binaryen: Binaryen,
   module: binaryen.Module,
@@ -68,9 +75,7 @@ function addPrologue(
       module.if(module.i32.load(BLOCK.returns, 0, block()), leaveWith(result)),
       module.if(
         implementation(),
-        leaveWith(
-          (module.call_indirect as Function)('0', implementation(), parameters(), info.params, info.results),
-        ),
+        leaveWith(module.call_indirect('0', implementation(), parameters(), info.params, info.results)),
       ),
     ]),
   )
@@ -86,6 +91,7 @@ function addPrologue(
       info.results,
     )
     module.addFunction(name, info.params, info.results, [], body)
+    refreshTable(binaryen, module)
   } else {
     const body = module.block(null, [prologue, info.body], info.results)
     ;(binaryen as any).Function.setBody(module.getFunction(name), body)

@@ -21,6 +21,7 @@ interface Exports {
   __vitest_call(invoker: number, target: number, argument: number): void
   __vitest_getStack(): number
   __vitest_setStack(pointer: number): void
+  __vitest_stackOverflowed(): number
   __vitest_new(size: number, id: number): number
   __vitest_retain(address: number): number
   __vitest_saveGlobals(): void

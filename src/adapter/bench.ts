@@ -10,7 +10,7 @@ export function declareBench(vitest: typeof Vitest, { name }: Task, measure: () 
   let samples: number[] = []
   let clock = 0
   let taken = 0
-  const replay = (): void => void (clock += samples[taken++ % samples.length])
+  const replay = (): void => void (clock += samples[taken++ % samples.length] ?? 0)
   const options = { now: (): number => clock, time: 0, warmupTime: 0, warmupIterations: 0 }
 
   async function load(): Promise<number> {

@@ -73,7 +73,7 @@ export class SuiteAdapter {
       this.adopt(task, this.currentSuite().suite!)
       this.declare(task)
     }
-    if (task.row) declare.for([revive(task.row.value)])(withRowIndex(task.name, task.row.index), body)
+    if (task.row) declare.each([revive(task.row.value)])(withRowIndex(task.name, task.row.index), body)
     else declare(task.name, body)
   }
 

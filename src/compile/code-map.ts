@@ -1,4 +1,5 @@
 import { decode } from '@jridgewell/sourcemap-codec'
+import { LIBRARY } from '../../native/transforms/asc.ts'
 import type { Frame, Position } from '../../protocol.ts'
 import { absolutePath } from '../util/paths.ts'
 import type { CodeMap } from './artifact.ts'
@@ -14,7 +15,9 @@ export function usersSegments({ mappings, sources }: Omit<CodeMap, 'functions'>)
 
 /** `assembly/shapes/Circle#get:area` is `Circle#area`; callbacks and top-level code have no name. */
 function displayName(internalName: string): string {
-  const name = internalName.replace(/\\([0-9a-f]{2})/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)))
+  const name = internalName.replace(/[\\%]([0-9a-f]{2})/gi, (_, hex) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  )
   if (name.startsWith('start:') || /~anonymous\|\d+$/.test(name)) return ''
   const plain = name
     .replace(/<.*>/, '')
@@ -40,7 +43,8 @@ export function createLocator(root: string, code: CodeMap): (stack: Frame[]) => 
 
   function locate({ functionIndex, offset }: Frame): Position[] {
     const range = code.functions[functionIndex]
-    if (!range) return []
+    // The optimiser may have inlined the user's code into a matcher, but the matcher's caller is what counts.
+    if (!range || range.name.startsWith(LIBRARY)) return []
     // The last of the user's segments stands for library code inlined after it; a prologue takes the first.
     const after = indexAfter(offset >= range.start && offset < range.end ? offset : range.start)
     const segment = [segments[after - 1], segments[after]].find(

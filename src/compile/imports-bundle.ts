@@ -60,7 +60,10 @@ export class ImportsBundle {
           target: 'es2022',
           sourcemap: 'inline',
           lib: { entry: this.entry, formats: ['es'], fileName: 'imports' },
-          rollupOptions: { external: [/^node:/], output: { inlineDynamicImports: true } },
+          rollupOptions: {
+            external: [/^node:/],
+            output: 'rolldownVersion' in vite ? { codeSplitting: false } : { inlineDynamicImports: true },
+          },
         },
       })
       const [{ output }] = [built].flat() as Vite.Rollup.RollupOutput[]

@@ -30,6 +30,6 @@ export function baselineFileName({ test, shot, renderer }: BaselineName): string
     .slice(-MAX_SLUG)
     .replace(/^-/, '')
   const where = renderer ? [slug(renderer.engine), renderer.platform] : []
-  const identity = hash(JSON.stringify([test, shot, renderer?.engine ?? null])).slice(0, 8)
+  const identity = hash(JSON.stringify([test, shot])).slice(0, 8)
   return `${[words || 'screenshot', identity, ...where].join('-')}.png`
 }

@@ -1,13 +1,13 @@
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { DiskCache } from '../compile/disk-cache.ts'
 import { attempt, currentHash } from '../compile/inputs.ts'
 import type { Engine } from '../engines/engine.ts'
-import { baselineFolder } from '../screenshots/baseline-path.ts'
+import { baselineFolder, slug } from '../screenshots/baseline-path.ts'
 import { hash } from '../util/hash.ts'
 import { relativePath } from '../util/paths.ts'
 import type { Program } from './load-request.ts'
 import type { Recording } from './recorded-runner.ts'
-import { readdirSync } from 'node:fs'
-import { join } from 'node:path'
 
 /** The recordings of files that passed, one for each file and engine, with the state that they are true of. */
 export class ResultCache {
@@ -41,7 +41,7 @@ export class ResultCache {
     const folder = baselineFolder(file)
     // Other engines' baselines are no input, and may appear while this run goes on.
     const isRead = (name: string): boolean =>
-      /-[0-9a-f]{8}\.png$/.test(name) || name.includes(`-${engine.spec.name}-`)
+      /-[0-9a-f]{8}\.png$/.test(name) || name.includes(`-${slug(engine.spec.name)}-`)
     const baselines = (attempt(() => readdirSync(folder)) ?? [])
       .filter(isRead)
       .map((name) => join(folder, name))

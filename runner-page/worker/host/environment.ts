@@ -27,10 +27,10 @@ export function createEnvironment(execution: Execution): WebAssembly.ModuleImpor
 
   return {
     abort(message: number): never {
-      const text = heap.string(message)
       // Whether the shadow stack or the engine's own runs out first is up to the engine.
-      if (text === 'stack overflow') throw new TestError(STACK_OVERFLOW.name, STACK_OVERFLOW.message)
-      throw new TestError('Error', text ?? 'aborted with no message, as by a failed assert()')
+      if (instance.exports.__vitest_stackOverflowed())
+        throw new TestError(STACK_OVERFLOW.name, STACK_OVERFLOW.message)
+      throw new TestError('Error', heap.string(message) ?? 'aborted with no message, as by a failed assert()')
     },
     seed,
     'Math.random'(): number {

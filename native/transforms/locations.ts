@@ -1,4 +1,4 @@
-import type { Function as AscFunction, Compiler, Node } from 'assemblyscript'
+import type { Function as AscFunction, Compiler, Node, Program } from 'assemblyscript'
 import { type Asc, wrapMethod } from './asc.ts'
 
 /**
@@ -27,4 +27,12 @@ export function locateCalls(as: Asc): (() => void)[] {
     }),
   )
   return [...following, ...locating]
+}
+
+/** asc's shadow stack pass rebuilds each file's top-level code, and forgets its source positions. */
+export function relocateTopLevelCode({ filesByName, module }: Program): void {
+  for (const { startFunction } of filesByName.values()) {
+    const compiled = module.getFunction(startFunction.internalName)
+    if (compiled) startFunction.addDebugInfo(module, compiled)
+  }
 }

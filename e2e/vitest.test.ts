@@ -1,0 +1,195 @@
+import { describe, expect, test } from 'vitest'
+import { BROWSERS, config, createProject, spec, verdicts } from './run.ts'
+
+const FILES = {
+  'a.as.test.ts': spec(`
+test('same', () => expect(1).toBe(1))
+test('same', () => console.log('second'))
+describe('group', () => {
+  test('flaky', (attempt: i32) => expect(attempt).toBe(1))
+  test('last', () => console.log('last ran'))
+})`),
+  'b.as.spec.ts': spec(`
+test('one', () => {})
+test('two', () => {})`),
+  'plain.test.ts': `import { test } from 'vitest'\ntest('js', () => {})`,
+}
+const ran = (result) => verdicts({ tests: result.tests.filter(({ state }) => state !== 'skipped') })
+
+describe('the command line', () => {
+  const project = createProject({
+    files: { ...FILES, 'vitest.config.ts': config({ engines: [...BROWSERS, 'node'] }) },
+  })
+  const inNode = (...args) => project.run(['--project', 'as:node', ...args])
+
+  test('selects by project, file and name, and starts no other browser', async () => {
+    const result = await project.run(['--project', 'as:firefox', 'b.as', '-t', 'two'])
+    expect(ran(result)).toEqual(['as:firefox > two: passed'])
+    expect(result.output).not.toMatch(/as:(chromium|webkit) is/)
+    expect(result.code).toBe(0)
+  })
+
+  test('selects by line, even among equal names, in every engine', async () => {
+    const result = await project.run(['a.as.test.ts:3', 'b.as.spec.ts:2'])
+    expect(
+      result.tests
+        .filter(({ state }) => state !== 'skipped')
+        .map(({ file, location }) => `${file}:${location.line}:${location.column}`)
+        .toSorted(),
+    ).toEqual([...Array(4).fill('a.as.test.ts:3:1'), ...Array(4).fill('b.as.spec.ts:2:1')])
+    expect(result.suite('group', 'webkit').location).toEqual({ line: 4, column: 1 })
+  })
+
+  test('retries', async () => {
+    expect((await inNode()).code).toBe(1)
+    expect((await inNode('--retry=1')).code).toBe(0)
+  })
+
+  test('bails, and runs nothing after the failure', async () => {
+    const result = await inNode('--bail=1', 'a.as')
+    expect(result.test('group > last').duration).toBeUndefined()
+    expect(result.output).not.toContain('last ran')
+    expect(result.code).toBe(1)
+  })
+
+  test('lists tests without running them', async () => {
+    const { stdout, code } = await project
+      .start(['list', '--project', 'as:node'], { reporter: false })
+      .finished()
+    expect(stdout).toContain('[as:node] a.as.test.ts > group > flaky')
+    expect(stdout).not.toContain('last ran')
+    expect(code).toBe(0)
+  })
+
+  test('feeds the verbose, JSON and JUnit reporters', async () => {
+    const args = [
+      '--project',
+      'as:node',
+      '--reporter=json',
+      '--reporter=junit',
+      '--outputFile.junit=junit.xml',
+      '--silent',
+    ]
+    const { stdout } = await project.run(args, { reporter: false })
+    const report = JSON.parse(stdout.split('\n')[0])
+    expect(report).toMatchObject({ success: false, numPassedTests: 5, numFailedTests: 1 })
+    expect(stdout).toContain('a.as.test.ts:5:35')
+    expect(project.read('junit.xml')).toMatch(
+      /name="group &gt; flaky".*\s+<failure message="expected 0 to be 1/,
+    )
+    expect((await inNode('--reporter=verbose')).output).toMatch(/✓ \|as:node\| b\.as\.spec\.ts\S* > two/)
+  })
+
+  test('refuses only in CI, and takes timeouts and a seed', async () => {
+    project.write({
+      'only.as.test.ts': spec(`test.only('only', () => {})`),
+      'slow.as.test.ts': spec(`
+test('slow', () => { while (true) {} })
+describe('hook', () => { beforeEach(() => { while (true) {} }); test('slow', () => {}) })
+test('random', () => expect(Math.random()).toBe(2))`),
+    })
+    const args = ['--project=as:node', 'only', 'slow', '--testTimeout=50', '--hookTimeout=700']
+    const result = await project.run(args, { env: { CI: 'true' } })
+    expect(result.test('only').errors[0].message).toContain('Unexpected .only modifier')
+    expect(result.test('slow').errors[0].message).toContain('Test timed out in 50ms')
+    expect(result.test('hook > slow').errors[0].message).toContain('Hook timed out in 700ms')
+
+    const { message } = result.test('random').errors[0]
+    const again = await project.run([...args, /--sequence.seed=\d+/.exec(message)[0]])
+    expect(again.test('random').errors[0].message).toBe(message)
+    expect(again.test('only').state).toBe('passed')
+  })
+
+  test('shuffles as it does JavaScript tests', async () => {
+    const tests = [...'abcdefgh'].map((name) => `test('${name}', () => console.log('<${name}>'))`).join('\n')
+    project.write({
+      'shuffled.as.test.ts': spec(tests),
+      'shuffled.test.ts': `import { test } from 'vitest'\n${tests}`,
+    })
+    const order = async (...args) => {
+      const { stdout } = await project.run([...args, '--sequence.shuffle.tests', '--sequence.seed=3'])
+      return stdout.match(/(?<=<)\w(?=>)/g).join('')
+    }
+    const shuffled = await order('shuffled.as', '--project=as:node')
+    expect(shuffled).not.toBe('abcdefgh')
+    expect(shuffled).toBe(await order('shuffled.test'))
+  })
+})
+
+describe('beside JavaScript tests', () => {
+  const plugin = `assemblyscript({ engines: ['node', { engine: 'node', name: 'other' }] })`
+  const files = { 'b.as.test.ts': spec(`test('as', () => {})`), 'plain.test.ts': FILES['plain.test.ts'] }
+  const project = createProject({ files })
+  const configure = (text, file = 'vitest.config.ts') =>
+    project.write({
+      [file]: `import { assemblyscript } from 'vitest-browser-assemblyscript'\nexport default ${text}`,
+    })
+  const projects = async (...args) => {
+    const result = await project.run(args)
+    expect(result.code, result.output).toBe(0)
+    return result.tests.map((each) => `${each.project}: ${each.name}`).toSorted()
+  }
+
+  test('at the root', async () => {
+    configure(`{ plugins: [${plugin}] }`)
+    expect(await projects()).toEqual([': js', 'as:node: as', 'as:other: as'])
+  })
+
+  test('at the root of a config with an unusual name', async () => {
+    configure(`{ plugins: [${plugin}] }`, 'unusual.ts')
+    expect(await projects('-c', 'unusual.ts')).toEqual([': js', 'as:node: as', 'as:other: as'])
+    expect(await projects('-c', 'unusual.ts', '--project=as:other')).toEqual(['as:other: as'])
+  })
+
+  test('at a root with projects, whether they extend it or not', async () => {
+    configure(
+      `{ plugins: [${plugin}], test: { projects: [{ extends: true, test: { name: 'a' } }, { test: { name: 'b' } }] } }`,
+    )
+    expect(await projects()).toEqual(['a: js', 'as:node: as', 'as:other: as', 'b: js'])
+    expect(await projects('--project=b')).toEqual(['b: js'])
+  })
+
+  test('inside one of test.projects', async () => {
+    configure(
+      `{ test: { projects: [{ plugins: [${plugin}], test: { name: 'unit' } }, { test: { name: 'b' } }] } }`,
+    )
+    const all = ['unit (as:node): as', 'unit (as:other): as', 'unit: js']
+    expect(await projects()).toEqual(['b: js', ...all])
+    expect(await projects('--project=unit')).toEqual(all)
+    expect(await projects('--project', 'unit (as:other)')).toEqual(['unit (as:other): as'])
+    expect(await projects('--project', '*as:node*')).toEqual(['unit (as:node): as'])
+  })
+
+  test('inside a project with no name', async () => {
+    configure(`{ test: { projects: [{ plugins: [${plugin}] }] } }`)
+    expect(await projects('--project=as:node')).toEqual(['as:node: as'])
+  })
+})
+
+describe('engines', () => {
+  const project = createProject({
+    files: { 'b.as.test.ts': spec(`test('as', () => console.log(currentEngine()))`) },
+  })
+
+  test('default to the first browser found', async () => {
+    const result = await project.write({ 'vitest.config.ts': config() }).run()
+    expect(result.tests).toMatchObject([{ project: 'as:chromium', logs: 'chromium\n', state: 'passed' }])
+  })
+
+  test('fail by name when they are missing, while the others run', async () => {
+    const engines = [{ engine: 'firefox', executablePath: '/no/such/firefox' }, 'node']
+    const result = await project.write({ 'vitest.config.ts': config({ engines }) }).run()
+    expect(result.file('b.as.test.ts', 'firefox').errors[0].message).toMatch(/firefox.*\/no\/such\/firefox/s)
+    expect(verdicts(result)).toEqual(['as:node > as: passed'])
+    expect(result.code).toBe(1)
+  })
+
+  test.each([
+    [{ engins: [] }, 'options has no "engins". It takes: engines, include,'],
+    [{ imports: 'absent.ts', engines: ['node'] }, 'absent.ts, which does not exist'],
+  ])('a wrong option is refused at start-up: %j', async (options, message) => {
+    const result = await project.write({ 'vitest.config.ts': config(options) }).run()
+    expect(result.output).toContain(message)
+    expect(result.code).toBe(1)
+  })
+})

@@ -1,0 +1,3 @@
+export function clamp(value: i32, low: i32, high: i32): i32 {
+  return value < low ? low : value > high ? high : value
+}

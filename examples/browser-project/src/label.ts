@@ -1,0 +1,3 @@
+export function createLabel(text: string): HTMLElement {
+  return Object.assign(document.createElement('label'), { textContent: text })
+}
