@@ -19,7 +19,7 @@ export function wrap<M extends Method>(target: object, name: string, around: (or
 }
 
 const listeners = new WeakMap<AS.Program, (compiler: AS.Compiler) => void>()
-const patched = new WeakSet<Asc>()
+const patched = new WeakSet<Asc['Compiler']>()
 
 /**
  * Calls `listener` with the compiler of `program`, just before it starts. No transform hook offers the
@@ -27,10 +27,10 @@ const patched = new WeakSet<Asc>()
  */
 export function beforeCompile(as: Asc, program: AS.Program, listener: (compiler: AS.Compiler) => void): void {
   listeners.set(program, listener)
-  if (patched.has(as)) return
+  if (patched.has(as.Compiler)) return
   const compile = as.Compiler?.prototype.compile
   if (!compile) throw missingHook('Compiler#compile')
-  patched.add(as)
+  patched.add(as.Compiler)
   as.Compiler.prototype.compile = function (this: AS.Compiler): AS.Module {
     listeners.get(this.program)?.(this)
     return compile.call(this)
