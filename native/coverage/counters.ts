@@ -8,35 +8,35 @@ const COUNT_IMPORT = '~coverage/count'
 
 /** The counters of one module: a 64-bit global each, so that they need no memory and do not wrap. */
 export class Counters {
-  readonly #as: Asc
-  readonly #module: AS.Module
-  readonly #declared: Set<number> = new Set()
+  private readonly as: Asc
+  private readonly module: AS.Module
+  private readonly declared: Set<number> = new Set()
 
   constructor(as: Asc, module: AS.Module) {
-    this.#as = as
-    this.#module = module
+    this.as = as
+    this.module = module
   }
 
   get(counter: number): Ref {
-    const as = this.#as
-    return this.#module.global_get(this.#global(counter), as.TypeRef.I64)
+    const as = this.as
+    return this.module.global_get(this.global(counter), as.TypeRef.I64)
   }
 
   reset(counter: number): Ref {
-    return this.#module.global_set(this.#global(counter), this.#module.i64(0))
+    return this.module.global_set(this.global(counter), this.module.i64(0))
   }
 
   add(counter: number, hits: number): Ref {
-    const as = this.#as
-    const sum = this.#module.binary(as.BinaryOp.AddI64, this.get(counter), this.#module.i64(hits))
-    return this.#module.global_set(this.#global(counter), sum)
+    const as = this.as
+    const sum = this.module.binary(as.BinaryOp.AddI64, this.get(counter), this.module.i64(hits))
+    return this.module.global_set(this.global(counter), sum)
   }
 
   /** Adds the export that hands each non-zero counter to `vitest.count(counter, hits)` and resets it. */
   exportReader(): void {
-    const as = this.#as
-    const module = this.#module
-    const reports = [...this.#declared].map((counter) => {
+    const as = this.as
+    const module = this.module
+    const reports = [...this.declared].map((counter) => {
       const hits = module.unary(as.UnaryOp.ConvertU64ToF64, this.get(counter))
       const report = module.call(COUNT_IMPORT, [module.i32(counter), hits], as.TypeRef.None)
       const isHit = module.binary(as.BinaryOp.NeI64, this.get(counter), module.i64(0))
@@ -53,12 +53,12 @@ export class Counters {
     module.addFunctionExport(EXPORT_NAME, EXPORT_NAME)
   }
 
-  #global(counter: number): string {
-    const as = this.#as
+  private global(counter: number): string {
+    const as = this.as
     const name = `~coverage/${counter}`
-    if (!this.#declared.has(counter)) {
-      this.#declared.add(counter)
-      this.#module.addGlobal(name, as.TypeRef.I64, true, this.#module.i64(0))
+    if (!this.declared.has(counter)) {
+      this.declared.add(counter)
+      this.module.addGlobal(name, as.TypeRef.I64, true, this.module.i64(0))
     }
     return name
   }

@@ -25,34 +25,34 @@ type Arm = { place: Place; span?: Span }
 class ItemFinder {
   readonly items: FileItems = { statements: [], functions: [], branches: [], counters: 0 }
   readonly probes: Probe[] = []
-  readonly #as: Asc
-  readonly #text: SourceText
-  readonly #names: Set<string> = new Set()
+  private readonly as: Asc
+  private readonly text: SourceText
+  private readonly names: Set<string> = new Set()
 
   constructor(as: Asc, text: SourceText) {
-    this.#as = as
-    this.#text = text
+    this.as = as
+    this.text = text
   }
 
   /** `owner` is the dotted name of the classes and namespaces around the node. */
   visit(node: AS.Node, owner: string): void {
-    const as = this.#as
-    if (this.#text.hint(node) === 'next' || isInSourceTest(as, node)) return
+    const as = this.as
+    if (this.text.hint(node) === 'next' || isInSourceTest(as, node)) return
     if (node instanceof as.EnumDeclaration || node instanceof as.DecoratorNode) return
     if (node instanceof as.FunctionDeclaration && !node.body) return
     if (node instanceof as.ClassDeclaration || node instanceof as.NamespaceDeclaration)
       owner += `${node.name.text}.`
 
-    if (isCountedStatement(as, node)) this.#statement(node, () => node)
-    for (const child of this.#addItemsOf(node, owner) ?? childrenOf(as, node)) this.visit(child, owner)
+    if (isCountedStatement(as, node)) this.addStatement(node, () => node)
+    for (const child of this.addItemsOf(node, owner) ?? childrenOf(as, node)) this.visit(child, owner)
   }
 
   /** Returns the nodes to visit next, where they are not simply the children. */
-  #addItemsOf(node: AS.Node, owner: string): AS.Node[] | void {
-    const as = this.#as
-    if (node instanceof as.IfStatement) return this.#if(node)
-    if (isLogical(as, node)) return this.#logical(node)
-    if (node instanceof as.FunctionDeclaration) return this.#function(node, owner)
+  private addItemsOf(node: AS.Node, owner: string): AS.Node[] | void {
+    const as = this.as
+    if (node instanceof as.IfStatement) return this.addIf(node)
+    if (isLogical(as, node)) return this.addLogical(node)
+    if (node instanceof as.FunctionDeclaration) return this.addFunction(node, owner)
     if (node instanceof as.ForStatement && node.initializer instanceof as.ExpressionStatement) {
       // To asc the `i = 0` of a `for` is a statement; to JavaScript it is an expression.
       return [
@@ -61,111 +61,115 @@ class ItemFinder {
       ]
     }
     if (node instanceof as.VariableLikeDeclarationStatement && node.initializer) {
-      this.#statement(node.initializer, () => node.initializer)
+      this.addStatement(node.initializer, () => node.initializer)
     } else if (node instanceof as.ParameterNode && node.initializer) {
       const place: Place = { on: 'default', at: () => node.initializer }
-      this.#branch('default-arg', node, [{ place, span: this.#text.span(node.initializer) }])
+      this.addBranch('default-arg', node, [{ place, span: this.text.span(node.initializer) }])
     } else if (node instanceof as.TernaryExpression) {
-      this.#branch('cond-expr', node, this.#operands([() => node.ifThen, () => node.ifElse]))
+      this.addBranch('cond-expr', node, this.operands([() => node.ifThen, () => node.ifElse]))
     } else if (node instanceof as.SwitchStatement) {
-      this.#text.locateCases(node)
+      this.text.locateCases(node)
       const cases = node.cases.filter(
-        (arm) => this.#text.hint(arm) !== 'next' && !this.#text.isOnIgnoredLine(arm),
+        (arm) => this.text.hint(arm) !== 'next' && !this.text.isOnIgnoredLine(arm),
       )
       const arms = cases.map((arm): Arm => ({
         place: { on: 'branch', at: () => arm },
-        span: this.#text.span(arm),
+        span: this.text.span(arm),
       }))
-      this.#branch('switch', node, arms)
+      this.addBranch('switch', node, arms)
     }
   }
 
-  #if(node: AS.IfStatement): AS.Node[] {
-    const hint = this.#text.hint(node)
+  private addIf(node: AS.IfStatement): AS.Node[] {
+    const hint = this.text.hint(node)
     const arms: Arm[] = []
     const next: AS.Node[] = [node.condition]
     if (hint !== 'if') {
-      arms.push({ place: { on: 'branch', at: () => node.ifTrue }, span: this.#text.span(node) })
+      arms.push({ place: { on: 'branch', at: () => node.ifTrue }, span: this.text.span(node) })
       next.push(node.ifTrue)
     }
     if (hint !== 'else' && node.ifFalse) {
-      arms.push({ place: { on: 'branch', at: () => node.ifFalse }, span: this.#text.span(node.ifFalse) })
+      arms.push({ place: { on: 'branch', at: () => node.ifFalse }, span: this.text.span(node.ifFalse) })
       next.push(node.ifFalse)
     } else if (hint !== 'else') {
       // Istanbul tells branches apart by their first arm's span, so that one must have one.
       arms.push({
         place: { on: 'skip', at: () => node },
-        span: arms.length ? undefined : this.#text.span(node),
+        span: arms.length ? undefined : this.text.span(node),
       })
     }
-    this.#branch('if', node, arms)
+    this.addBranch('if', node, arms)
     return next
   }
 
   /** A whole chain of `&&` and `||` is one branch, with an arm for each operand. */
-  #logical(chain: AS.BinaryExpression): AS.Node[] {
+  private addLogical(chain: AS.BinaryExpression): AS.Node[] {
     const leavesOf = (node: AS.BinaryExpression): (() => AS.Node)[] =>
       [() => node.left, () => node.right].flatMap((at) => {
-        const operand = withoutParentheses(this.#as, at())
-        const isInnerChain = isLogical(this.#as, operand) && this.#text.hint(at()) !== 'next'
+        const operand = withoutParentheses(this.as, at())
+        const isInnerChain = isLogical(this.as, operand) && this.text.hint(at()) !== 'next'
         return isInnerChain ? leavesOf(operand) : [at]
       })
     const leaves = leavesOf(chain)
-    this.#branch('binary-expr', chain, this.#operands(leaves))
+    this.addBranch('binary-expr', chain, this.operands(leaves))
     return leaves.map((at) => at())
   }
 
-  #operands(operands: (() => AS.Node)[]): Arm[] {
+  private operands(operands: (() => AS.Node)[]): Arm[] {
     return operands
       .filter(
-        (at) => ![at(), withoutParentheses(this.#as, at())].some((node) => this.#text.hint(node) === 'next'),
+        (at) => ![at(), withoutParentheses(this.as, at())].some((node) => this.text.hint(node) === 'next'),
       )
-      .map((at) => ({ place: { on: 'evaluate', at }, span: this.#text.span(at()) }))
+      .map((at) => ({ place: { on: 'evaluate', at }, span: this.text.span(at()) }))
   }
 
-  #function(node: AS.FunctionDeclaration, owner: string): AS.Node[] {
-    const as = this.#as
+  private addFunction(node: AS.FunctionDeclaration, owner: string): AS.Node[] {
+    const as = this.as
     const body = node.body!
-    if (!this.#text.isOnIgnoredLine(node)) {
+    if (!this.text.isOnIgnoredLine(node)) {
       this.items.functions.push({
-        counter: this.#counter({ on: 'call', at: () => node.body }),
-        name: this.#nameOf(node, owner),
+        counter: this.addCounter({ on: 'call', at: () => node.body }),
+        name: this.nameOf(node, owner),
         method: node instanceof as.MethodDeclaration ? node.name.text : undefined,
-        head: node.name.text ? this.#text.span(node.name) : this.#text.firstCharacter(node),
-        body: this.#text.span(body),
+        head: node.name.text ? this.text.span(node.name) : this.text.firstCharacter(node),
+        body: this.text.span(body),
       })
     }
+    // In JavaScript, `constructor(public x: i32)` has a statement that assigns the field.
+    for (const parameter of node.signature.parameters) {
+      if (parameter.implicitFieldDeclaration) this.addStatement(parameter, () => node.body, 'call')
+    }
     if (!(body instanceof as.ExpressionStatement)) return [...node.signature.parameters, body]
-    this.#statement(body.expression, () => body.expression)
+    this.addStatement(body.expression, () => body.expression)
     return [...node.signature.parameters, body.expression]
   }
 
   /** Unique within the file, because lcov tells functions apart by name. */
-  #nameOf(node: AS.FunctionDeclaration, owner: string): string {
-    const as = this.#as
+  private nameOf(node: AS.FunctionDeclaration, owner: string): string {
+    const as = this.as
     const index = this.items.functions.length
     const accessor = node.is(as.CommonFlags.Get) ? 'get ' : node.is(as.CommonFlags.Set) ? 'set ' : ''
     let name = node.name.text ? accessor + owner + node.name.text : `(anonymous_${index})`
-    if (this.#names.has(name)) name += `_${index}`
-    this.#names.add(name)
+    if (this.names.has(name)) name += `_${index}`
+    this.names.add(name)
     return name
   }
 
-  #statement(node: AS.Node, at: () => AS.Node | null): void {
-    if (this.#text.isOnIgnoredLine(node)) return
+  private addStatement(node: AS.Node, at: Place['at'], on: Place['on'] = 'evaluate'): void {
+    if (this.text.isOnIgnoredLine(node)) return
     this.items.statements.push({
-      counter: this.#counter({ on: 'evaluate', at }),
-      span: this.#text.span(node),
+      counter: this.addCounter({ on, at }),
+      span: this.text.span(node),
     })
   }
 
-  #branch(type: BranchType, node: AS.Node, arms: Arm[]): void {
-    if (!arms.length || this.#text.isOnIgnoredLine(node)) return
-    const counted = arms.map(({ place, span }) => ({ counter: this.#counter(place), span }))
-    this.items.branches.push({ type, span: this.#text.span(node), arms: counted })
+  private addBranch(type: BranchType, node: AS.Node, arms: Arm[]): void {
+    if (!arms.length || this.text.isOnIgnoredLine(node)) return
+    const counted = arms.map(({ place, span }) => ({ counter: this.addCounter(place), span }))
+    this.items.branches.push({ type, span: this.text.span(node), arms: counted })
   }
 
-  #counter(place: Place): number {
+  private addCounter(place: Place): number {
     this.probes.push({ ...place, counter: this.items.counters })
     return this.items.counters++
   }

@@ -15,8 +15,6 @@ const HINT =
 const STRING_OR_COMMENT =
   /"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`|\/\/.*|\/\*[^]*?\*\//g
 const TRIVIA = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y
-// All that is left of an `if (isDefined(VITEST))` in an imported file. Its hint must not pass to what follows.
-const BLANKED_TEST = / {21}$/m
 
 export function readHints(text: string, lineAt: (offset: number) => number): Hints {
   const hints: Hints = { ignoresFile: false, before: new Map(), lines: [] }
@@ -35,8 +33,7 @@ export function readHints(text: string, lineAt: (offset: number) => number): Hin
     } else if (kind === 'next' && lineCount) {
       hints.lines.push({ from: line + 1, to: line + Number(lineCount) })
     } else {
-      const next = nextToken(text, index)
-      if (!BLANKED_TEST.test(text.slice(index, next))) hints.before.set(next, kind as NodeHint)
+      hints.before.set(nextToken(text, index), kind as NodeHint)
     }
   }
   return hints

@@ -52,12 +52,6 @@ test('resets the counters when it reports them', async () => {
   expect(covered.takeCounts().size).toBe(0)
 })
 
-test('finds the same items when an in-source test is blanked out', async () => {
-  const blank = (text: string): string =>
-    text.replace(/^if \(isDefined\(VITEST\)\)[^]*?^}/m, (block) => block.replace(/./g, ' '))
-  expect((await build('hints', { edit: blank })).map).toEqual((await build('hints')).map)
-})
-
 test('does not count what a transform adds, and follows what it replaces', async () => {
   const covered = await build('generated', {
     afterParse(as, source) {

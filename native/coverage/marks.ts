@@ -11,24 +11,24 @@ export interface Mark {
 export class Marks {
   /** Internal names of the functions that hold marks. */
   readonly functions: Set<string> = new Set()
-  readonly #marks: Map<AS.ExpressionRef, Mark> = new Map()
+  private readonly marks: Map<AS.ExpressionRef, Mark> = new Map()
 
   /** One expression can stand for several nodes: `true ? a : b` compiles to just `a`. */
   add(expression: AS.ExpressionRef, { counters, parts }: Mark): void {
-    const known = this.#marks.get(expression)
-    this.#marks.set(expression, {
+    const known = this.marks.get(expression)
+    this.marks.set(expression, {
       counters: [...counters, ...(known?.counters ?? [])],
       parts: [...parts.filter((part) => part !== expression), ...(known?.parts ?? [])],
     })
   }
 
   has(expression: AS.ExpressionRef): boolean {
-    return this.#marks.has(expression)
+    return this.marks.has(expression)
   }
 
   take(expression: AS.ExpressionRef): Mark | undefined {
-    const mark = this.#marks.get(expression)
-    if (mark) this.#marks.delete(expression)
+    const mark = this.marks.get(expression)
+    if (mark) this.marks.delete(expression)
     return mark
   }
 }

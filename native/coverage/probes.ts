@@ -22,24 +22,24 @@ export class ProbeTable {
   readonly default: Map<AS.Node, number[]> = new Map()
   /** `if` statements with no `else`, counted when the condition is false. */
   readonly skip: Map<AS.Node, number[]> = new Map()
-  readonly #as: Asc
+  private readonly as: Asc
 
   constructor(as: Asc) {
-    this.#as = as
+    this.as = as
   }
 
   add(probe: Probe, firstCounter: number): void {
     const node = probe.at()
     if (!node) return
     const table = probe.on === 'branch' ? this.evaluate : this[probe.on]
-    const key = probe.on === 'branch' ? this.#entryOf(node) : withoutParentheses(this.#as, node)
+    const key = probe.on === 'branch' ? this.entryOf(node) : withoutParentheses(this.as, node)
     table.set(key, [...(table.get(key) ?? []), firstCounter + probe.counter])
   }
 
   /** asc compiles the statements of a block or case directly, and there may be none: give it one to count. */
-  #entryOf(arm: AS.Node): AS.Node {
-    if (!(arm instanceof this.#as.BlockStatement || arm instanceof this.#as.SwitchCase)) return arm
-    const entry = this.#as.Node.createEmptyStatement(arm.range.atStart)
+  private entryOf(arm: AS.Node): AS.Node {
+    if (!(arm instanceof this.as.BlockStatement || arm instanceof this.as.SwitchCase)) return arm
+    const entry = this.as.Node.createEmptyStatement(arm.range.atStart)
     arm.statements.unshift(entry)
     return entry
   }

@@ -23,9 +23,9 @@ interface Run {
 export class Counts {
   /** Every file of the project that asc has read. */
   readonly compiledFiles: Set<string> = new Set()
-  readonly #runs: Map<string, Run> = new Map()
+  private readonly runs: Map<string, Run> = new Map()
   /** Each file's newest items. Runs share them, so that memory does not grow with files times engines. */
-  readonly #layouts: Map<string, Layout> = new Map()
+  private readonly layouts: Map<string, Layout> = new Map()
 
   record(
     root: string,
@@ -41,23 +41,23 @@ export class Counts {
       for (let counter = 0; counter < (items?.counters ?? 0); counter++) {
         if (counts[firstCounter + counter]) hits.set(counter, counts[firstCounter + counter])
       }
-      return { path, layout: this.#layoutOf(path, items), hits, problem }
+      return { path, layout: this.layoutOf(path, items), hits, problem }
     })
-    this.#runs.set(`${project}\0${testFile}`, { testFile, files })
+    this.runs.set(`${project}\0${testFile}`, { testFile, files })
   }
 
   clear(): void {
-    this.#runs.clear()
-    this.#layouts.clear()
+    this.runs.clear()
+    this.layouts.clear()
   }
 
   /** Sums the runs, leaving out those of a deleted test file and counts taken before a file was edited. */
   sum(): Map<string, FileCounts> {
     const sums = new Map<string, FileCounts>()
-    for (const { testFile, files } of this.#runs.values()) {
+    for (const { testFile, files } of this.runs.values()) {
       if (!existsSync(testFile)) continue
       for (const { path, layout, hits, problem } of files) {
-        if (layout !== this.#layouts.get(path)) continue
+        if (layout !== this.layouts.get(path)) continue
         const sum: FileCounts = sums.get(path) ?? { items: layout.items, hits: [] }
         for (const [counter, count] of hits) sum.hits[counter] = (sum.hits[counter] ?? 0) + count
         sum.problem ??= problem
@@ -67,9 +67,9 @@ export class Counts {
     return sums
   }
 
-  #layoutOf(path: string, items: FileItems | null): Layout {
+  private layoutOf(path: string, items: FileItems | null): Layout {
     const json = JSON.stringify(items)
-    if (this.#layouts.get(path)?.json !== json) this.#layouts.set(path, { items, json })
-    return this.#layouts.get(path)!
+    if (this.layouts.get(path)?.json !== json) this.layouts.set(path, { items, json })
+    return this.layouts.get(path)!
   }
 }

@@ -1,5 +1,6 @@
 import type { CoverageMap } from 'istanbul-lib-coverage'
-import { normalizePath } from 'vite'
+import type { Vitest } from 'vitest/node'
+import { slash } from '../util/paths.ts'
 import type { Report } from './report.ts'
 
 /** What we use of `@vitest/coverage-v8` and `@vitest/coverage-istanbul`. */
@@ -8,6 +9,7 @@ interface Provider {
   clean(clean?: boolean): Promise<void>
   onAfterSuiteRun(meta: { projectName?: string }): void
   generateCoverage(context: { allTestsRun?: boolean }): Promise<CoverageMap>
+  createUncoveredFileTransformer(vitest: Vitest): unknown
   /** Vitest 4 and later. */
   isIncluded?(path: string, root?: string): boolean
   getUntestedFiles(tested: string[]): Promise<string[]>
@@ -25,6 +27,7 @@ export function extendProvider(target: object, report: Report): void {
   const clean = provider.clean.bind(provider)
   const onAfterSuiteRun = provider.onAfterSuiteRun.bind(provider)
   const generateCoverage = provider.generateCoverage.bind(provider)
+  const createTransformer = provider.createUncoveredFileTransformer.bind(provider)
 
   provider.clean = (...args) => {
     report.counts.clear()
@@ -32,12 +35,17 @@ export function extendProvider(target: object, report: Report): void {
   }
   // The only JavaScript in an engine's project is our own: the adapter, and stubs of the sources.
   provider.onAfterSuiteRun = (meta) => (isEngineProject(meta.projectName) ? undefined : onAfterSuiteRun(meta))
+  // Untested JavaScript is read through the first project that loads it, and an engine's would load a stub.
+  provider.createUncoveredFileTransformer = (vitest) => {
+    const projects = vitest.projects.filter(({ name }) => !isEngineProject(name))
+    return createTransformer(Object.create(vitest, { projects: { value: projects } }))
+  }
   provider.generateCoverage = async (context) => {
     const [map, files] = await Promise.all([
       generateCoverage(context),
       report.files(isIncluded, context.allTestsRun),
     ])
-    map.filter((path) => !report.owns(normalizePath(path)))
+    map.filter((path) => !report.owns(slash(path)))
     for (const file of files) map.addFileCoverage(file)
     return map
   }
@@ -49,10 +57,10 @@ export function isEngineProject(name: string = ''): boolean {
 
 /** Keeps the provider from reading AssemblyScript. Returns its own reading of `include` and `exclude`. */
 function hideAssemblyScript(provider: Provider, report: Report): (path: string) => boolean {
-  const isOurs = (path: string): boolean => report.owns(normalizePath(path))
+  const isOurs = (path: string): boolean => report.owns(slash(path))
   // A file outside `sources` that asc compiled is the provider's only if JavaScript tests ran it too.
   const isJavaScript = (path: string): boolean =>
-    !isOurs(path) && !report.counts.compiledFiles.has(normalizePath(path))
+    !isOurs(path) && !report.counts.compiledFiles.has(slash(path))
 
   if (provider.isIncluded) {
     const isIncluded = provider.isIncluded.bind(provider)

@@ -12,11 +12,11 @@ import { UntestedFiles } from './untested-files.ts'
 export class Report {
   readonly sources: Sources[] = []
   readonly counts: Counts = new Counts()
-  readonly #untested: UntestedFiles = new UntestedFiles()
-  readonly #vitest: Vitest
+  private readonly untested: UntestedFiles = new UntestedFiles()
+  private readonly vitest: Vitest
 
   constructor(vitest: Vitest) {
-    this.#vitest = vitest
+    this.vitest = vitest
   }
 
   owns(path: string): boolean {
@@ -25,29 +25,29 @@ export class Report {
 
   async files(isIncluded: (path: string) => boolean, allTestsRun?: boolean): Promise<FileCoverageData[]> {
     const files = new Map([...this.counts.sum()].filter(([path]) => isIncluded(path) && existsSync(path)))
-    for (const sources of this.#listsUntested(allTestsRun) ? this.sources : []) {
+    for (const sources of this.listsUntested(allTestsRun) ? this.sources : []) {
       const paths = (await sources.list()).filter(
-        (path) => !files.has(path) && isIncluded(path) && this.#isChanged(path),
+        (path) => !files.has(path) && isIncluded(path) && this.isChanged(path),
       )
-      for (const [path, file] of await this.#untested.read(sources.root, paths)) files.set(path, file)
+      for (const [path, file] of await this.untested.read(sources.root, paths)) files.set(path, file)
     }
-    return [...files].flatMap(([path, file]) => this.#toIstanbul(path, file) ?? [])
+    return [...files].flatMap(([path, file]) => this.toIstanbul(path, file) ?? [])
   }
 
   /** Like Vitest's providers, not when only some tests were rerun: the others' files would drop to 0%. */
-  #listsUntested(allTestsRun?: boolean): boolean {
-    const { all, cleanOnRerun } = this.#vitest.config.coverage as { all?: boolean; cleanOnRerun: boolean }
-    const hasEngine = this.#vitest.projects.some(({ name }) => isEngineProject(name))
+  private listsUntested(allTestsRun?: boolean): boolean {
+    const { all, cleanOnRerun } = this.vitest.config.coverage as { all?: boolean; cleanOnRerun: boolean }
+    const hasEngine = this.vitest.projects.some(({ name }) => isEngineProject(name))
     return hasEngine && all !== false && (allTestsRun || !cleanOnRerun)
   }
 
-  #isChanged(path: string): boolean {
-    const { changed, related } = this.#vitest.config
+  private isChanged(path: string): boolean {
+    const { changed, related } = this.vitest.config
     return !changed || !related || related.includes(path)
   }
 
-  #toIstanbul(path: string, { items, hits, problem }: FileCounts): FileCoverageData | undefined {
-    const { config, logger } = this.#vitest
+  private toIstanbul(path: string, { items, hits, problem }: FileCounts): FileCoverageData | undefined {
+    const { config, logger } = this.vitest
     if (problem) {
       // Throwing here would cost the run its summary and the other files their report.
       process.exitCode = 1

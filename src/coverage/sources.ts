@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import picomatch from 'picomatch'
 import { glob } from 'tinyglobby'
-import { normalizePath } from 'vite'
+import { slash } from '../util/paths.ts'
 
 export interface CoverageProject {
   root: string
@@ -20,22 +20,22 @@ export interface Scope {
 export class Sources {
   readonly root: string
   readonly scope: Scope
-  readonly #isAssemblyScript: (relativePath: string) => boolean
+  private readonly isAssemblyScript: (relativePath: string) => boolean
 
   constructor({ root, sources, testFiles }: CoverageProject) {
     const include = sources.filter(isPositive)
     const negated = sources.filter((pattern) => !isPositive(pattern)).map((pattern) => pattern.slice(1))
     const tests = testFiles.filter(isPositive)
-    this.root = normalizePath(root)
+    this.root = slash(root)
     this.scope = { include, exclude: [...negated, ...tests, '**/*.d.ts'] }
     const isSource = picomatch(include, { dot: true, ignore: negated })
     const isTest = picomatch(tests, { dot: true })
-    this.#isAssemblyScript = (path) => isSource(path) || isTest(path)
+    this.isAssemblyScript = (path) => isSource(path) || isTest(path)
   }
 
   /** Whether `path` is a source or a test file. */
   has(path: string): boolean {
-    return this.#isAssemblyScript(posix.relative(this.root, path))
+    return this.isAssemblyScript(posix.relative(this.root, path))
   }
 
   /** The sources that count. */

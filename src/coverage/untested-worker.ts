@@ -1,17 +1,20 @@
-import { readFileSync } from 'node:fs'
-import { basename } from 'node:path'
+import { basename, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { parentPort, workerData } from 'node:worker_threads'
 import { findItems } from '../../native/coverage/find-items.ts'
 import type { Asc } from '../../native/coverage/syntax.ts'
+import { locateAsc } from '../compile/locate-asc.ts'
+import { readText } from '../compile/read-text.ts'
+import { messageOf } from '../util/errors.ts'
 import type { FileCounts } from './counts.ts'
 
-const { paths } = workerData as { root: string; paths: string[] }
-const as: Asc = await import('assemblyscript')
+const { root, paths } = workerData as { root: string; paths: string[] }
+const as: Asc = await import(pathToFileURL(join(locateAsc(root).folder, 'dist/assemblyscript.js')).href)
 
 function parse(path: string): FileCounts {
   try {
     const parser = new as.Parser()
-    parser.parseFile(readFileSync(path, 'utf8'), basename(path), true)
+    parser.parseFile(readText(path), basename(path), true)
     const [source] = parser.sources
     const { items } = findItems(as, source)
     const error = parser.diagnostics.find(({ category }) => category === as.DiagnosticCategory.Error)
@@ -22,7 +25,7 @@ function parse(path: string): FileCounts {
       problem: `line ${source.lineAt(error.range?.start ?? 0)} does not parse (${error.message})`,
     }
   } catch (error) {
-    return { items: null, hits: [], problem: (error as Error).message }
+    return { items: null, hits: [], problem: messageOf(error) }
   }
 }
 
