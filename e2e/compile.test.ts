@@ -21,7 +21,7 @@ describe('the user’s compiler settings', () => {
       }),
       // It remembers, as many transforms do.
       'count.mjs': `let uses = 0
-        export default class { afterParse(parser) { parser.parseFile('@global @inline const USES = ' + ++uses, 'generated.ts', true) } }`,
+        export default class { afterParse(parser) { parser.parseFile('@global @lazy const USES = ' + ++uses, 'generated.ts', true) } }`,
       'a.as.test.ts': spec(`test('a', () => {
         console.log(\`\${isDefined(MODE) ? MODE : 0} \${isDefined(BASE) ? BASE : 0} \${isDefined(USES) ? USES : 0}\`)
       })`),

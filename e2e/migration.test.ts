@@ -6,7 +6,7 @@ describe('from as-pect', () => {
   const options = { compat: 'as-pect', include: ['assembly/__tests__/**/*.spec.ts'] }
   const project = createProject({
     fixture: join(REPO, 'node_modules/as-bignum'),
-    files: { 'vitest.config.mjs': config({ ...options, engines: BROWSERS }, { include: [] }) },
+    files: { 'vitest.config.mjs': config({ ...options, engines: BROWSERS }) },
   })
 
   test('as-bignum’s own suite passes unchanged, 356 of 356', async () => {

@@ -86,6 +86,8 @@ export class Project {
       env: { ...userEnv(), E2E_REPORT: reportFile, ...env },
       stdio: ['pipe', 'pipe', 'pipe'],
     })
+    // A run that hangs must not outlive the tests.
+    setTimeout(() => child.kill(), 400_000).unref()
     return new Running(child, reportFile)
   }
 

@@ -38,7 +38,16 @@ describe('baselines', () => {
   })
 
   test('have the names that released versions gave them', () => {
-    expect(baselines()).toEqual([])
+    const rendered = (name) => BROWSERS.map((engine) => `rendered-${name}-${engine}-${process.platform}.png`)
+    expect(baselines()).toEqual([
+      'pixels-a90c9e70.png',
+      ...rendered('a-blank-canvas-each-050924f4'),
+      ...rendered('canvas-3472900b'),
+      ...rendered('markup-593c78c9'),
+      'tolerant-pixels-count-49c34b7e.png',
+      'tolerant-pixels-ratio-a0535abb.png',
+      'tolerant-pixels-threshold-35518495.png',
+    ])
   })
 
   test('hold exact bytes, the test’s own drawing, and markup with no script run', () => {
@@ -112,9 +121,10 @@ describe('baselines', () => {
 })
 
 describe('faults, even under -u', () => {
+  const fresh = createProject({ fixture: 'screenshots' })
   let result
   beforeAll(async () => {
-    result = await project.run(['faults', '-u'])
+    result = await fresh.run(['faults', '-u'])
   })
 
   test.each(ENGINES)('are named in %s', (engine) => {
@@ -139,7 +149,7 @@ describe('faults, even under -u', () => {
     // Headless Firefox has WebGL only where there is a display.
     if (engine === 'firefox' && errors.length > 0)
       return expect(errors[0].message).toContain('firefox cannot render a "webgl" canvas')
-    const folder = project.path('__screenshots__/faults.as.test.ts')
+    const folder = fresh.path('__screenshots__/faults.as.test.ts')
     const name = readdirSync(folder).find((each) => each.startsWith('webgl') && each.includes(engine))
     expect(pixelAt(PNG.sync.read(readFileSync(`${folder}/${name}`)), 5, 5)).toEqual([0, 255, 0, 255])
   })

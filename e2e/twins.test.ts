@@ -5,7 +5,14 @@ import { ENGINES, createProject } from './run.ts'
 
 function story(result, project, file) {
   const tell = ({ name, state, mode, note, logs, meta, retries, annotations, errors }) => ({
-    ...{ name, state, mode, note, logs, meta, retries, annotations },
+    name,
+    state,
+    mode,
+    note,
+    logs,
+    meta,
+    retries,
+    annotations,
     // Chai prints 0 as +0.
     errors: errors.map(({ message, diff }) => ({ message: message.replace('+0', '0'), diff })),
   })

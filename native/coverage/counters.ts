@@ -1,5 +1,5 @@
 import type * as AS from 'assemblyscript'
-import type { Asc } from './syntax.ts'
+import type { Asc } from '../asc.ts'
 
 type Ref = AS.ExpressionRef
 

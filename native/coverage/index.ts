@@ -2,12 +2,12 @@ import type * as AS from 'assemblyscript'
 import type { CounterMap, CoveredFile } from './counter-map.ts'
 import { Counters } from './counters.ts'
 import { findItems } from './find-items.ts'
-import { beforeCompile, missingHook } from './hooks.ts'
+import { beforeCompile, missingHook } from '../hooks.ts'
 import { insertCounters } from './insert-counters.ts'
 import { Marks } from './marks.ts'
 import { observe } from './observe.ts'
 import { type Probe, ProbeTable } from './probes.ts'
-import type { Asc } from './syntax.ts'
+import type { Asc } from '../asc.ts'
 
 export type { CounterMap }
 

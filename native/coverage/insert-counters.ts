@@ -1,8 +1,8 @@
 import type * as AS from 'assemblyscript'
 import type { Counters } from './counters.ts'
-import { missingHook, wrap } from './hooks.ts'
+import { missingHook, wrap } from '../hooks.ts'
 import type { Marks } from './marks.ts'
-import type { Asc } from './syntax.ts'
+import type { Asc } from '../asc.ts'
 
 type Ref = AS.ExpressionRef
 type Hits = [counter: number, hits: number]

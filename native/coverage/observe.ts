@@ -1,8 +1,9 @@
 import type * as AS from 'assemblyscript'
-import { wrap } from './hooks.ts'
+import { wrap } from '../hooks.ts'
 import type { Marks } from './marks.ts'
 import type { ProbeTable } from './probes.ts'
-import { type Asc, isLogical, withoutParentheses } from './syntax.ts'
+import type { Asc } from '../asc.ts'
+import { isLogical, withoutParentheses } from './syntax.ts'
 
 type Ref = AS.ExpressionRef
 type Compiler = AS.Compiler

@@ -1,5 +1,6 @@
 import type * as AS from 'assemblyscript'
-import { type Asc, withoutParentheses } from './syntax.ts'
+import type { Asc } from '../asc.ts'
+import { withoutParentheses } from './syntax.ts'
 
 /**
  * The moment at which a counter goes up. Places are given as functions and looked up after the user's

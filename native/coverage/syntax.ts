@@ -1,19 +1,5 @@
 import type * as AS from 'assemblyscript'
-
-/** The user's compiler. Its enums differ between versions, so they are only ever read from this object. */
-export type Asc = Omit<typeof AS, ConstEnum> & { [Name in ConstEnum]: Readonly<(typeof AS)[Name]> }
-
-/** Declared `const`, which forbids reading them at run time, although the module does export them. */
-type ConstEnum =
-  | 'BinaryOp'
-  | 'CommonFlags'
-  | 'ConditionKind'
-  | 'DiagnosticCategory'
-  | 'ExpressionId'
-  | 'ExpressionRunnerFlags'
-  | 'NodeKind'
-  | 'Token'
-  | 'UnaryOp'
+import type { Asc } from '../asc.ts'
 
 /** The nodes directly under `node`. Found by reflection, so that new syntax in asc is walked too. */
 export function childrenOf(as: Asc, node: AS.Node): AS.Node[] {

@@ -8,7 +8,8 @@ import type {
   RegexpLiteralExpression,
   Type,
 } from 'assemblyscript'
-import { type Asc, LIBRARY, isInternal, wrapMethod } from './asc.ts'
+import { type Asc, LIBRARY, isInternal } from '../asc.ts'
+import { wrap } from '../hooks.ts'
 
 /** The runner knows a pattern from plain text by this start (see its `text.ts`). */
 const PATTERN_MARK = '\0pattern\0'
@@ -33,26 +34,31 @@ export function interpretArguments(as: Asc, program: Program): void {
     return as.Node.createStringLiteralExpression(`${PATTERN_MARK}${patternFlags}/${pattern}`, range)
   }
 
-  wrapMethod(
+  wrap(
     program.resolver,
     'maybeInferCall',
-    function (infer, call: CallExpression, callee: FunctionPrototype, ...rest) {
-      if (!isInternal(callee)) return infer(call, callee, ...rest)
-      if (/^to(Match|Throw|ThrowError)$/.test(callee.name)) call.args = call.args.map(markPattern)
-      const inferred = infer(call, callee, ...rest)
-      if (!inferred?.typeArguments || call.typeArguments) return inferred
+    (infer) =>
+      (call: CallExpression, callee: FunctionPrototype, ...rest) => {
+        if (!isInternal(callee)) return infer(call, callee, ...rest)
+        if (/^to(Match|Throw|ThrowError)$/.test(callee.name)) call.args = call.args.map(markPattern)
+        const inferred = infer(call, callee, ...rest)
+        if (!inferred?.typeArguments || call.typeArguments) return inferred
 
-      const markers = new Map<string, Type>()
-      callee.functionTypeNode.parameters.forEach(({ type, initializer }, index) => {
-        const name = (type as NamedTypeNode).name?.identifier.text
-        if (isNull(call.args[index] ?? initializer))
-          markers.set(name, marker(call.args[index] ? 'Null' : 'Omitted'))
-      })
-      if (markers.size === 0) return inferred
-      const typeArguments = callee.typeParameterNodes!.map(
-        ({ name }, index) => markers.get(name.text) ?? inferred.typeArguments[index],
-      )
-      return this.resolveFunction(callee, typeArguments, new Map(inferred.contextualTypeArguments))
-    },
+        const markers = new Map<string, Type>()
+        callee.functionTypeNode.parameters.forEach(({ type, initializer }, index) => {
+          const name = (type as NamedTypeNode).name?.identifier.text
+          if (isNull(call.args[index] ?? initializer))
+            markers.set(name, marker(call.args[index] ? 'Null' : 'Omitted'))
+        })
+        if (markers.size === 0) return inferred
+        const typeArguments = callee.typeParameterNodes!.map(
+          ({ name }, index) => markers.get(name.text) ?? inferred.typeArguments[index],
+        )
+        return program.resolver.resolveFunction(
+          callee,
+          typeArguments,
+          new Map(inferred.contextualTypeArguments),
+        )
+      },
   )
 }

@@ -1,10 +1,13 @@
 import type { FunctionPrototype, Program, Type } from 'assemblyscript'
-import { type Asc, wrapMethod } from './asc.ts'
+import type { Asc } from '../asc.ts'
+import { wrap } from '../hooks.ts'
 
 /** Mends two gaps in how asc infers a function's type for a generic parameter, as `test` and `expect` have. */
 export function inferFunctionTypes(as: Asc, program: Program): void {
+  const { resolver } = program
+
   // For `() => 1`, asc writes the inferred result into the one `() => void` type that the whole program shares.
-  wrapMethod(program.resolver, 'resolveFunctionExpression', (resolve, ...parameters) => {
+  wrap(resolver, 'resolveFunctionExpression', (resolve) => (...parameters) => {
     const shared: Type | null = resolve(...parameters)
     const inferred = shared?.signatureReference
     if (!inferred || inferred.type === shared) return shared
@@ -21,16 +24,11 @@ export function inferFunctionTypes(as: Asc, program: Program): void {
   })
 
   // It finds the type of `add`, but not of `math.add`.
-  wrapMethod(
-    program.resolver,
-    'resolvePropertyAccessExpression',
-    function (resolve, node, flow, contextualType, reportMode) {
-      const type = resolve(node, flow, contextualType, reportMode)
-      if (type || reportMode !== as.ReportMode.Swallow) return type
-      const element = this.lookupExpression(node, flow, contextualType, reportMode)
-      if (element?.kind !== as.ElementKind.FunctionPrototype || element.is(as.CommonFlags.Generic))
-        return null
-      return this.resolveFunction(element as FunctionPrototype, null, new Map(), reportMode)?.type ?? null
-    },
-  )
+  wrap(resolver, 'resolvePropertyAccessExpression', (resolve) => (node, flow, contextualType, reportMode) => {
+    const type = resolve(node, flow, contextualType, reportMode)
+    if (type || reportMode !== as.ReportMode.Swallow) return type
+    const element = resolver.lookupExpression(node, flow, contextualType, reportMode)
+    if (element?.kind !== as.ElementKind.FunctionPrototype || element.is(as.CommonFlags.Generic)) return null
+    return resolver.resolveFunction(element as FunctionPrototype, null, new Map(), reportMode)?.type ?? null
+  })
 }

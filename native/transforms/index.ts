@@ -1,7 +1,8 @@
 import type { Class, Program } from 'assemblyscript'
 import type binaryen from 'assemblyscript/binaryen'
 import type { ModuleInfo } from '../../protocol.ts'
-import { type Asc, type Binaryen, LIBRARY } from './asc.ts'
+import { type Asc, type Binaryen, LIBRARY } from '../asc.ts'
+import { beforeCompile } from '../hooks.ts'
 import { interpretArguments } from './call-arguments.ts'
 import { locateCalls, relocateTopLevelCode } from './locations.ts'
 import { inferFunctionTypes } from './function-types.ts'
@@ -20,7 +21,6 @@ export class TestTransform {
   private readonly as: Asc
   private readonly binaryen: Binaryen
   private readonly inSourceFile: string | undefined
-  private undo: (() => void)[] = []
 
   /** `inSourceFile` is the one file in which `isDefined(VITEST)` holds. */
   constructor(as: Asc, binaryen: Binaryen, inSourceFile: string | undefined) {
@@ -33,7 +33,10 @@ export class TestTransform {
     this.program = program
     inferFunctionTypes(this.as, program)
     interpretArguments(this.as, program)
-    this.undo = [...exportOwnEquality(this.as, this.equalityExports), ...locateCalls(this.as)]
+    beforeCompile(this.as, program, (compiler) => {
+      exportOwnEquality(this.as, compiler, this.equalityExports)
+      locateCalls(compiler)
+    })
     for (const file of program.filesByName.values()) {
       if (file.source.normalizedPath !== this.inSourceFile) continue
       // `isDefined` asks only whether the name resolves, so any element will do.
@@ -52,10 +55,5 @@ export class TestTransform {
     // An inlined call leaves no frame, and the frame that calls a matcher is where a failure points.
     binaryen.setPassArgument('no-inline', `${LIBRARY}*`)
     module.runPasses(['no-inline'])
-  }
-
-  /** Puts asc back as it was, however the compile ended. */
-  dispose(): void {
-    for (const restore of this.undo.toReversed()) restore()
   }
 }

@@ -1,32 +1,31 @@
 import type { Function as AscFunction, Compiler, Node, Program } from 'assemblyscript'
-import { type Asc, wrapMethod } from './asc.ts'
+import { wrap } from '../hooks.ts'
 
 /**
  * asc maps a call whose result is dropped or converted, and the call behind a `throw`, to its last
- * argument, which may be lines away. This maps each call to its own start. Returns the ways back.
+ * argument, which may be lines away. This maps each call to its own start.
  */
-export function locateCalls(as: Asc): (() => void)[] {
-  let current: { compiler: Compiler; node: Node; owner: AscFunction } | undefined
+export function locateCalls(compiler: Compiler): void {
+  let current: { node: Node; owner: AscFunction } | undefined
 
-  const following = ['compileExpression', 'compileStatement'].map((name) =>
-    wrapMethod(as.Compiler.prototype, name, function (compile, node: Node, ...rest) {
+  for (const name of ['compileExpression', 'compileStatement']) {
+    wrap(compiler, name, (compile) => (node: Node, ...rest) => {
       const outer = current
-      current = { compiler: this, node, owner: this.currentFlow.targetFunction }
+      current = { node, owner: compiler.currentFlow.targetFunction }
       const result = compile(node, ...rest)
       current = outer
       return result
-    }),
-  )
-  const locating = ['call', 'call_indirect'].map((name) =>
-    wrapMethod(as.Module.prototype, name, (create, ...parameters) => {
+    })
+  }
+  for (const name of ['call', 'call_indirect']) {
+    wrap(compiler.module, name, (create) => (...parameters) => {
       const call = create(...parameters)
       // A stub or a constructor's prologue may be generated in the middle of another function.
-      if (current?.owner === current?.compiler.currentFlow.targetFunction)
-        current?.compiler.addDebugLocation(call, current.node.range)
+      if (current?.owner === compiler.currentFlow.targetFunction)
+        compiler.addDebugLocation(call, current.node.range)
       return call
-    }),
-  )
-  return [...following, ...locating]
+    })
+  }
 }
 
 /** asc's shadow stack pass rebuilds each file's top-level code, and forgets its source positions. */

@@ -1,5 +1,6 @@
 import type { Class, Compiler, Function as AscFunction, FunctionPrototype, Program } from 'assemblyscript'
-import { type Asc, wrapMethod } from './asc.ts'
+import type { Asc } from '../asc.ts'
+import { wrap } from '../hooks.ts'
 import { reachableClasses } from './classes.ts'
 
 /** The class's `==`, or else its `equals` method, if that compares two of its instances. */
@@ -23,15 +24,15 @@ function findEquality(as: Asc, program: Program, owner: Class): AscFunction | un
 
 /**
  * Compiles and exports the own equality of each class that a matcher can meet, for the runner to call.
- * Fills `exported` with the exports' names, and returns the ways back.
+ * Fills `exported` with the exports' names.
  */
-export function exportOwnEquality(as: Asc, exported: Map<Class, string>): (() => void)[] {
+export function exportOwnEquality(as: Asc, compiler: Compiler, exported: Map<Class, string>): void {
+  const { program, module } = compiler
   const examined = new Set<Class>()
   let classCount = 0
   let depth = 0
 
-  function catchUp(compiler: Compiler): void {
-    const { program, module } = compiler
+  function catchUp(): void {
     while (classCount < program.managedClasses.size) {
       classCount = program.managedClasses.size
       for (const owner of reachableClasses(as, program)) {
@@ -47,13 +48,13 @@ export function exportOwnEquality(as: Asc, exported: Map<Class, string>): (() =>
   }
 
   // Classes turn up until the last overriding method is compiled, so look after each outermost piece of work.
-  return ['compileFile', 'compileFunction'].map((name) =>
-    wrapMethod(as.Compiler.prototype, name, function (compile, ...parameters) {
+  for (const name of ['compileFile', 'compileFunction']) {
+    wrap(compiler, name, (compile) => (...parameters) => {
       depth++
       const result = compile(...parameters)
-      if (depth === 1) catchUp(this)
+      if (depth === 1) catchUp()
       depth--
       return result
-    }),
-  )
+    })
+  }
 }

@@ -1,5 +1,5 @@
 import type { ExportStatement, ImportStatement, Parser, Source } from 'assemblyscript'
-import { type Asc, wrapMethod } from './asc.ts'
+import type { Asc } from '../asc.ts'
 
 const parsed = new Map<string, Source>()
 
@@ -23,14 +23,16 @@ function adopt(parser: Parser, source: Source): void {
  * syntax trees as it finds them; a transform need not, so `mayReuse` can say no. Returns the way back.
  */
 export function reuseLibrary(as: Asc, mayReuse: (path: string) => boolean): () => void {
-  return wrapMethod(as.Parser.prototype, 'parseFile', function (parseFile, text, path, isEntry) {
-    if (isEntry || !mayReuse(path)) return parseFile(text, path, isEntry)
-    const known = parsed.get(path)
+  const { parseFile } = as.Parser.prototype
+  as.Parser.prototype.parseFile = function (text, path, isEntry) {
+    const isReusable = mayReuse(path) && !isEntry
+    const known = isReusable ? parsed.get(path) : undefined
     if (known && known.text === text && !this.donelog.has(known.internalPath)) return adopt(this, known)
 
     const [sourceCount, diagnosticCount] = [this.sources.length, this.diagnostics.length]
-    parseFile(text, path, isEntry)
+    parseFile.call(this, text, path, isEntry)
     const source = this.sources[sourceCount]
-    if (source && this.diagnostics.length === diagnosticCount) parsed.set(path, source)
-  })
+    if (isReusable && source && this.diagnostics.length === diagnosticCount) parsed.set(path, source)
+  }
+  return () => void (as.Parser.prototype.parseFile = parseFile)
 }

@@ -10,13 +10,23 @@ export function declareBench(vitest: typeof Vitest, { name }: Task, measure: () 
   let samples: number[] = []
   let clock = 0
   let taken = 0
-  const replay = (): void => void (clock += samples[taken++ % samples.length] ?? 0)
+  let failure: unknown
+  function replay(): void {
+    if (failure) throw failure
+    clock += samples[taken++ % samples.length] ?? 0
+  }
   const options = { now: (): number => clock, time: 0, warmupTime: 0, warmupIterations: 0 }
 
   async function load(): Promise<number> {
-    const outcome = await measure()
-    if (outcome.failures.length > 0) throw toError(outcome.failures[0])
-    return (samples = outcome.samples!).length
+    try {
+      const outcome = await measure()
+      if (outcome.failures.length > 0) throw toError(outcome.failures[0])
+      samples = outcome.samples!
+    } catch (error) {
+      // Vitest would wait for ever on a set-up that throws, but it reports a benchmark that does.
+      failure = error
+    }
+    return Math.max(samples.length, 1)
   }
 
   if (vitest.bench) {

@@ -1,5 +1,5 @@
 import { decode } from '@jridgewell/sourcemap-codec'
-import { LIBRARY } from '../../native/transforms/asc.ts'
+import { LIBRARY } from '../../native/asc.ts'
 import type { Frame, Position } from '../../protocol.ts'
 import { absolutePath } from '../util/paths.ts'
 import type { CodeMap } from './artifact.ts'

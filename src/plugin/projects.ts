@@ -35,6 +35,8 @@ export function engineProject(
       ...Object.fromEntries(inherited),
       ...(spec.testTimeout !== undefined && { testTimeout: spec.testTimeout }),
       ...(parent.sequence && { sequence: { ...parent.sequence } }),
+      // as-pect lets a suite be empty.
+      ...(options.compat && { passWithNoTests: true }),
       name,
       include: options.include,
       exclude: options.exclude,

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { LIBRARY } from '../../native/transforms/asc.ts'
+import { LIBRARY } from '../../native/asc.ts'
 import type { CodeMap } from '../compile/artifact.ts'
 import { attempt } from '../compile/inputs.ts'
 import { locateAsc } from '../compile/locate-asc.ts'

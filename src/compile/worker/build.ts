@@ -2,7 +2,7 @@ import type { DiagnosticMessage } from 'assemblyscript/asc'
 import type { Transform } from 'assemblyscript/transform'
 import picomatch from 'picomatch'
 import { createCoverage } from '../../../native/coverage/index.ts'
-import { LIBRARY } from '../../../native/transforms/asc.ts'
+import { LIBRARY } from '../../../native/asc.ts'
 import { TestTransform } from '../../../native/transforms/index.ts'
 import { reuseLibrary } from '../../../native/transforms/reuse-library.ts'
 import type { BuildRequest, Failure } from '../../../protocol.ts'
@@ -62,7 +62,7 @@ class Compilation {
       binaryen,
       request.purpose === 'inSourceTest' ? request.file : undefined,
     )
-    const coverage = request.coverage && createCoverage(as as never, matcherOf(request.coverage))
+    const coverage = request.coverage && createCoverage(as, matcherOf(request.coverage))
     const output = new Map<string, string | Uint8Array>()
     const errors: DiagnosticMessage[] = []
     const stderr = asc.createMemoryStream()
@@ -91,7 +91,6 @@ class Compilation {
         return { failure: compileFailure(stderr.toString(), errors, request.root, files.texts) }
       if (error) throw error
     } finally {
-      ours.dispose()
       stopReusing()
       for (const name of Object.keys(asc.libraryFiles))
         if (!standardFiles.has(name)) delete asc.libraryFiles[name]

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type * as cli from 'assemblyscript/asc'
-import type { Asc, Binaryen } from '../../../native/transforms/asc.ts'
+import type { Asc, Binaryen } from '../../../native/asc.ts'
 import { locateAsc } from '../locate-asc.ts'
 
 export interface Toolchain {

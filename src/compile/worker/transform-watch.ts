@@ -3,7 +3,7 @@ import { createRequire, register, syncBuiltinESMExports } from 'node:module'
 import { resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads'
-import { wrapMethod } from '../../../native/transforms/asc.ts'
+import { wrap } from '../../../native/hooks.ts'
 import { relativePath } from '../../util/paths.ts'
 import { type Inputs, currentHash } from '../inputs.ts'
 import type { HookData } from './transform-hooks.ts'
@@ -31,7 +31,7 @@ export function watchTransforms(root: string, ascFolder: string): () => Inputs {
   }
   const watch = (owner: object, kind: string, names: string[]): (() => void)[] =>
     names.map((name) =>
-      wrapMethod(owner, name, (original, path, ...rest) => {
+      wrap(owner, name, (original) => (path, ...rest) => {
         note(kind, path)
         return original(path, ...rest)
       }),

@@ -1,0 +1,110 @@
+import { readFileSync } from 'node:fs'
+import { chromium } from 'playwright'
+import { describe, expect, test } from 'vitest'
+import { BROWSERS, REPO, config, createProject, spec, verdicts } from './run.ts'
+import { chromiumPath } from './support/chromium.ts'
+
+const executablePath = await chromiumPath()
+const hitsOf = (project) =>
+  Object.entries(JSON.parse(project.read('coverage/coverage-final.json')))
+    .map(([file, { s, f, b }]) => [file.slice(project.root.length + 1), { s, f, b }])
+    .toSorted()
+
+describe('in a Vitest browser project', () => {
+  const project = createProject({ fixture: `${REPO}examples/browser-project` })
+  const env = executablePath ? { CHROMIUM_PATH: executablePath } : {}
+
+  test('each test runs once, into one report and one coverage map', async () => {
+    const result = await project.run(['--coverage'], { env })
+    expect(verdicts(result), result.output).toEqual([
+      'as:chromium > clamps in WASM: passed',
+      'chromium > makes a label in the DOM: passed',
+    ])
+    expect(hitsOf(project)).toMatchObject([
+      ['assembly/clamp.ts', { f: { 0: 1 } }],
+      ['src/label.ts', { f: { 0: 1 } }],
+    ])
+    expect(result.code).toBe(0)
+  })
+
+  test('instances give engines, names, viewports and launch options, and --browser selects', async () => {
+    const instances = `instances: [
+      { browser: 'chromium', name: 'small', viewport: { width: 200, height: 100 } },
+      { browser: 'firefox', provider: playwright({ launchOptions: { executablePath: '/no/such/firefox' } }) },
+      { browser: 'webkit', provider: playwright() },
+    ]`
+    project.edit('vitest.config.ts', "instances: [{ browser: 'chromium' }]", instances).write({
+      'assembly/wide.as.test.ts': spec(
+        `test('wide', () => expect(markup('<p style="width: 300px">a')).toMatchScreenshot())`,
+      ),
+    })
+    const result = await project.run(['wide', '-u'], { env })
+    expect(result.test('wide', 'small').errors[0].message).toContain('does not fit the viewport of 200 × 100')
+    expect(result.file('assembly/wide.as.test.ts', 'firefox').errors[0].message).toContain('/no/such/firefox')
+    expect(result.test('wide', 'webkit').state).toBe('passed')
+    expect(verdicts(await project.run(['clamp', '--browser=webkit'], { env }))).toEqual([
+      'as:webkit > clamps in WASM: passed',
+    ])
+  })
+})
+
+test('connect runs an engine on a Playwright server', async () => {
+  const server = await chromium.launchServer({ executablePath, host: '127.0.0.1' })
+  try {
+    const result = await createProject({
+      files: {
+        'vitest.config.ts': config({
+          engines: [{ engine: 'chromium', name: 'remote', connect: server.wsEndpoint() }],
+        }),
+        'a.as.test.ts': spec(`test('a', () => expect(markup('<b>a</b>')).toMatchScreenshot())`),
+      },
+    }).run(['-u'])
+    expect(verdicts(result), result.output).toEqual(['as:remote > a: passed'])
+    expect(result.output).toMatch(/as:remote is Chromium .*127\.0\.0\.1/)
+  } finally {
+    await server.close()
+  }
+})
+
+test('the documented CI matrix gives the tests, attachments and coverage of one run', async () => {
+  const [job, merge] = [...readFileSync(`${REPO}docs/ci.md`, 'utf8').matchAll(/- run: npx vitest (.*)/g)].map(
+    ([, command]) => command,
+  )
+  const project = createProject({
+    files: {
+      'vitest.config.ts': config({ engines: BROWSERS }, { coverage: { reportOnFailure: true } }),
+      'assembly/sign.ts':
+        'export function sign(x: i32): i32 {\n  return x < 0 ? -1 : 1\n}\nexport function unused(): void {}',
+      'assembly/a.as.test.ts': spec(
+        `import { sign } from './sign'\ntest('a', () => expect(sign(currentEngine() == 'webkit' ? -1 : 1)).toBe(1))`,
+      ),
+      'assembly/b.as.test.ts': spec(
+        `import { sign } from './sign'\ntest('b', () => expect(pixels([sign(1)], 1, 1)).toMatchScreenshot())`,
+      ),
+    },
+  })
+  const env = { CI: 'true' }
+  const essence = ({ tests }) =>
+    tests
+      .map(({ project: name, file, state, errors, annotations }) =>
+        JSON.stringify([name, file, state, errors, annotations]),
+      )
+      .toSorted()
+  const whole = await project.run(['--coverage'], { env })
+  const hits = hitsOf(project)
+  expect(whole.test('b').annotations[0].attachment.contentType).toBe('image/png')
+  expect(hits[0][1].b[0]).toEqual([1, 5])
+
+  for (const engine of BROWSERS) {
+    for (const shard of [1, 2]) {
+      const command = job.replaceAll('${{ matrix.engine }}', engine).replaceAll('${{ matrix.shard }}', shard)
+      await project.start(command.split(' '), { env, reporter: false }).finished()
+    }
+  }
+  const merged = await project.write({ coverage: null }).start(merge.split(' '), { env }).finished()
+  expect(essence(merged), merged.output).toEqual(essence(whole))
+  expect(hitsOf(project)).toEqual(hits)
+  expect(merged.output).toContain('Verdicts that differ by engine')
+  expect(merged.output).not.toMatch(/as:\w+ is /)
+  expect(merged.code).toBe(1)
+})

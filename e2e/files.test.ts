@@ -1,0 +1,78 @@
+import { describe, expect, test } from 'vitest'
+import { ENGINES, config, createProject, spec } from './run.ts'
+
+const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le')
+const FORMS = {
+  clean: (text) => text,
+  bom: (text) => `\ufeff${text}`,
+  crlf: (text) => text.replaceAll('\n', '\r\n'),
+  'utf-16le': (text) => utf16(text.replaceAll('\n', '\r\n')),
+  'utf-16be': (text) => utf16(text).swap16(),
+  'with space': (text) => text,
+  '#1 100% [a] (b) é 日本': (text) => text,
+}
+const SOURCE = `// Größe 🌎
+export function größe(text: string): i32 {
+  if (text == 'ü') throw new Error('kein ü 🌎')
+  return text.length
+}`
+const TEST = spec(`import { größe } from './größe'
+test('zählt 🌎', () => expect(größe(\`a
+b\`)).toBe(LIMIT))
+test('wirft', () => {
+  größe('ü')
+})
+test('stores', () => expect(pixels([0], 1, 1)).toMatchScreenshot())`)
+
+describe('files as people save them', () => {
+  const files = Object.entries(FORMS).flatMap(([name, save]) => [
+    [`assembly/${name}/größe.ts`, save(SOURCE)],
+    [`assembly/${name}/same.as.test.ts`, save(TEST)],
+  ])
+  const project = createProject({
+    name: 'my project é [1] 50%',
+    files: {
+      ...Object.fromEntries(files),
+      'asconfig.json': utf16('{\r\n "options": { "use": ["LIMIT=3"] } }'),
+      'vitest.config.ts': config(
+        { engines: ENGINES },
+        { coverage: { reportOnFailure: true, reporter: 'json' } },
+      ),
+    },
+  })
+
+  test('give the verdicts, lines and coverage of a clean file', async () => {
+    const result = await project.run(['--coverage', '-u'])
+    const coverage = JSON.parse(project.read('coverage/coverage-final.json'))
+    const story = (name) => ({
+      tests: result.tests
+        .filter(({ file }) => file === `assembly/${name}/same.as.test.ts`)
+        .map(({ project: engine, name: title, state, location, errors }) =>
+          JSON.stringify([engine, title, state, location, errors]).replaceAll(`/${name}/`, '/'),
+        )
+        .toSorted(),
+      coverage: { ...coverage[project.path(`assembly/${name}/größe.ts`)], path: '', hash: '' },
+    })
+    expect(
+      result.tests.filter(({ state }) => state === 'passed'),
+      result.output,
+    ).toHaveLength(2 * ENGINES.length * Object.keys(FORMS).length)
+    expect(result.test('wirft').errors).toMatchObject([
+      { message: 'kein ü 🌎', frames: [{ method: 'größe', line: 3 }, { line: 5 }] },
+    ])
+    expect(story('clean').coverage.f).toEqual({ 0: 8 })
+    for (const name of Object.keys(FORMS)) expect(story(name), name).toEqual(story('clean'))
+  })
+
+  test('in another encoding are refused by name', async () => {
+    project.write({
+      'assembly/clean/größe.ts': Buffer.from(SOURCE, 'latin1'),
+      'assembly/bom/same.as.test.ts': Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]),
+    })
+    const result = await project.run(['--project=as:node', 'clean/', 'bom/'])
+    expect(result.file('assembly/clean/same.as.test.ts').errors[0].message).toMatch(
+      /größe\.ts: line 1 is not valid UTF-8.*Windows-1252.*Save it as UTF-8/,
+    )
+    expect(result.file('assembly/bom/same.as.test.ts').errors[0].message).toContain('encoded as UTF-32')
+  })
+})

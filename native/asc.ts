@@ -1,0 +1,16 @@
+import type * as AS from 'assemblyscript'
+import type binaryen from 'assemblyscript/binaryen'
+
+/** The user's compiler. Its enums differ between versions, so they are only ever read from this object. */
+export type Asc = Omit<typeof AS, ConstEnum> & { [Name in ConstEnum]: Readonly<(typeof AS)[Name]> }
+export type Binaryen = typeof binaryen
+
+/** Declared `const`, which forbids reading them at run time, although the module does export them. */
+// prettier-ignore
+type ConstEnum =
+  | 'BinaryOp' | 'CommonFlags' | 'ConditionKind' | 'DiagnosticCategory' | 'ElementKind' | 'ExpressionId'
+  | 'ExpressionRunnerFlags' | 'LiteralKind' | 'NodeKind' | 'ReportMode' | 'Token' | 'UnaryOp'
+
+export const LIBRARY = '~lib/vitest-browser-assemblyscript/assembly/'
+
+export const isInternal = (element: AS.Element): boolean => element.internalName.startsWith(LIBRARY)
