@@ -205,8 +205,8 @@ export interface RunSettings {
 }
 
 export interface LoadRequest {
-  /** A URL for a browser; the bytes for `node`. */
-  wasm: string | Uint8Array
+  /** By URL only for DevTools, which finds the source map beside it. A fetch is slower than a message. */
+  wasm: { base64: string } | { url: string }
   info: ModuleInfo
   /** The binary records its own positions, for an engine whose stacks have none. */
   tracksPositions: boolean
@@ -231,7 +231,7 @@ export type WorkerEvent =
 
 // ---- Node and the page ----
 
-/** A message on the page's socket: for or from one of its workers, or the page itself as lane 0. */
+/** A message on the page's socket: for or from one of its workers, or the page itself as lane 0. The page sends arrays of them. */
 export interface Envelope {
   lane: number
   message: unknown
@@ -302,8 +302,8 @@ export interface SessionApi {
   claim(key: string, value: unknown): Claim | undefined
 }
 
-export type SessionEvent =
-  { event: 'listening' } | { event: 'log'; log: Log } | { event: 'outcome'; outcome: Outcome }
+export type StepEvent = { log: Log } | { outcome: Outcome }
+export type SessionEvent = { event: 'listening' } | { event: 'steps'; events: StepEvent[] }
 
 /** Asks the orchestrator to serve a `SessionApi` on a channel. */
 export interface SessionRequest {

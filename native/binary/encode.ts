@@ -14,12 +14,14 @@ export function name(text: string): number[] {
 }
 
 export const I32 = 0x7f
+export const FUNCTION_REFERENCE = 0x70
 export const IF = [0x04, 0x40]
 export const END = 0x0b
 export const RETURN = 0x0f
 export const DROP = 0x1a
 export const EQZ = 0x45
 export const EQ = 0x46
+export const LESS = 0x49
 export const SUB = 0x6b
 export const AND = 0x71
 

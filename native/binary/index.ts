@@ -1,4 +1,5 @@
 import type { ModuleInfo } from '../../protocol.ts'
+import { dissolveLargeTable, mergeDataSegments } from './instantiation.ts'
 import { addInterrupts, watchMemoryGrowth } from './interrupts.ts'
 import { readModule } from './module.ts'
 import { Patch, type Patched } from './patch.ts'
@@ -25,7 +26,11 @@ export function prepareBinary(wasm: Uint8Array, interruptible: boolean): Prepare
   const patch = new Patch(module)
   const state = addStateAccess(patch)
   watchMemoryGrowth(patch)
-  if (interruptible) addInterrupts(patch)
+  mergeDataSegments(patch)
+  if (interruptible) {
+    addInterrupts(patch)
+    dissolveLargeTable(patch)
+  }
 
   const { bytes, move } = patch.apply()
   const functions: Prepared['functions'] = {}

@@ -76,7 +76,7 @@ function skipOperands(reader: Reader, op: number): boolean {
   return false
 }
 
-/** Reads a function's code or a constant expression, up to and with its last `end`. */
+/** Reads a function's code or a constant expression to its end. Keeps control flow, calls, growth and traps. */
 export function readInstructions(reader: Reader): Instruction[] {
   const instructions: Instruction[] = []
   for (let depth = 1; depth > 0;) {
@@ -84,7 +84,8 @@ export function readInstructions(reader: Reader): Instruction[] {
     const op = reader.byte()
     const callee = op === Op.call ? reader.leb() : -1
     const mayTrap = op !== Op.call && skipOperands(reader, op)
-    instructions.push({ op, at, end: reader.at, callee, mayTrap })
+    if (mayTrap || op <= Op.callIndirect || op === Op.memoryGrow)
+      instructions.push({ op, at, end: reader.at, callee, mayTrap })
     if (within(op, Op.block, Op.if)) depth++
     else if (op === Op.end) depth--
   }

@@ -7,9 +7,13 @@ export const SectionId = {
   type: 1,
   import: 2,
   function: 3,
+  table: 4,
   global: 6,
   export: 7,
+  element: 9,
   code: 10,
+  data: 11,
+  dataCount: 12,
 } as const
 
 /** Bytes that are preceded by their length. */
@@ -35,6 +39,10 @@ export interface WasmModule {
   memory: ModuleInfo['memory']
   globals: { type: number; mutable: boolean; imported: boolean }[]
   exports: Map<string, number>
+  /** The type of each function, imported ones first. */
+  functionTypes: number[]
+  /** By type. */
+  parameterCounts: number[]
   bodies: Body[]
   functionNames: Map<number, string>
   globalNames: Map<number, string>
@@ -107,12 +115,12 @@ export function readModule(bytes: Uint8Array): WasmModule {
   })
 
   const parameterCounts = entries(SectionId.type, readParameterCount)
-  const parameters = entries(SectionId.function, (reader) => parameterCounts[reader.leb()]).values()
+  const functionTypes = [...importedFunctions, ...entries(SectionId.function, (reader) => reader.leb())]
   let functionCount = importedFunctions.length
   const bodies = entries(SectionId.code, (outer): Body => {
     const region = readRegion(outer)
     const reader = new Reader(bytes, region.start)
-    let localCount = parameters.next().value!
+    let localCount = parameterCounts[functionTypes[functionCount]]
     reader.vector(() => {
       localCount += reader.leb()
       reader.type()
@@ -139,6 +147,8 @@ export function readModule(bytes: Uint8Array): WasmModule {
     memory,
     globals,
     exports: new Map(exports),
+    functionTypes,
+    parameterCounts,
     bodies,
     functionNames: readNames(bytes, sections.get('name'), 1),
     globalNames: readNames(bytes, sections.get('name'), 7),

@@ -5,7 +5,7 @@ import { Reader } from './reader.ts'
 interface Edit {
   start: number
   end: number
-  bytes: number[]
+  bytes: ArrayLike<number>
 }
 
 export interface Patched {
@@ -21,6 +21,8 @@ export class Patch {
   readonly module: WasmModule
   private edits: Edit[] = []
   private readonly appended = new Map<Region, number>()
+  /** Kept apart until the bodies are resized, as they go at the very end of the last one. */
+  private readonly newBodies: number[][] = []
   private globalCount: number
 
   constructor(module: WasmModule) {
@@ -29,7 +31,24 @@ export class Patch {
   }
 
   insert(at: number, bytes: number[]): void {
-    this.edits.push({ start: at, end: at, bytes })
+    this.replace(at, at, bytes)
+  }
+
+  replace(start: number, end: number, bytes: ArrayLike<number>): void {
+    this.edits.push({ start, end, bytes })
+  }
+
+  /** If the module has it. */
+  replaceSection(id: number, content: ArrayLike<number>): void {
+    const section = this.module.sections.get(id)
+    if (section) this.replace(section.start, section.end, content)
+  }
+
+  addFunction(type: number, code: number[]): number {
+    this.appendTo(SectionId.function, leb(type))
+    return (
+      this.module.functionTypes.length + this.newBodies.push([...leb(code.length + 2), 0, ...code, END]) - 1
+    )
   }
 
   /** The index of a function that the test library exports for the passes. */
@@ -41,7 +60,7 @@ export class Patch {
 
   replaceBody(exportName: string, code: number[]): void {
     const { start, end } = this.module.bodies[this.exported(exportName) - this.module.bodies[0].index]
-    this.edits.push({ start, end, bytes: [0, ...code, END] })
+    this.replace(start, end, [0, ...code, END])
   }
 
   appendTo(sectionId: number, entry: number[]): void {
@@ -63,17 +82,15 @@ export class Patch {
   /** Keeps a custom section's place but hides it from engines. */
   renameCustomSection(name: string): void {
     const section = this.module.sections.get(name)
-    if (section) this.edits.push({ start: section.start + 1, end: section.start + 2, bytes: [0x5f] })
+    if (section) this.replace(section.start + 1, section.start + 2, [0x5f])
   }
 
   apply(): Patched {
     const { bytes, bodies, sections } = this.module
-    for (const [{ start }, added] of this.appended) {
-      const reader = new Reader(bytes, start)
-      const count = reader.leb()
-      this.edits.push({ start, end: reader.at, bytes: leb(count + added) })
-    }
+    this.recount()
     this.resize(bodies)
+    for (const body of this.newBodies) this.appendTo(SectionId.code, body)
+    this.recount()
     this.resize([...sections.values()])
 
     const edits = this.sorted()
@@ -105,6 +122,16 @@ export class Patch {
     this.insert(at, entry)
   }
 
+  /** Corrects the counts of the vectors that were appended to. */
+  private recount(): void {
+    for (const [{ start }, added] of this.appended) {
+      const reader = new Reader(this.module.bytes, start)
+      const count = reader.leb()
+      this.replace(start, reader.at, leb(count + added))
+    }
+    this.appended.clear()
+  }
+
   private sorted(): Edit[] {
     return (this.edits = this.edits.toSorted((a, b) => a.start - b.start))
   }
@@ -118,7 +145,7 @@ export class Patch {
       for (; next < edits.length && edits[next].end <= end; next++) {
         if (edits[next].start >= start) grown += growth(edits[next])
       }
-      if (grown) this.edits.push({ start: sizeAt, end: start, bytes: leb(end - start + grown) })
+      if (grown) this.replace(sizeAt, start, leb(end - start + grown))
     }
   }
 }

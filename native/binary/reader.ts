@@ -1,5 +1,6 @@
 const NULLABLE_REFERENCE = 0x63
 const REFERENCE = 0x64
+const utf8 = new TextDecoder()
 
 /** A cursor over WebAssembly's binary format. */
 export class Reader {
@@ -26,9 +27,13 @@ export class Reader {
     }
   }
 
-  name(): string {
+  blob(): Uint8Array {
     const length = this.leb()
-    return new TextDecoder().decode(this.bytes.subarray(this.at, (this.at += length)))
+    return this.bytes.subarray(this.at, (this.at += length))
+  }
+
+  name(): string {
+    return utf8.decode(this.blob())
   }
 
   /** A value type, or the type of a block. */
@@ -39,6 +44,8 @@ export class Reader {
   }
 
   vector<T>(read: () => T): T[] {
-    return Array.from({ length: this.leb() }, read)
+    const items: T[] = []
+    for (let left = this.leb(); left > 0; left--) items.push(read())
+    return items
   }
 }

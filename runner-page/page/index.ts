@@ -1,14 +1,14 @@
 import { expose } from 'comlink'
 import type { Envelope, PageApi, WorkerEvent } from '../../protocol.ts'
 import { hideMarkup, showMarkup } from './markup.ts'
+import { createSender } from './sender.ts'
 import type { View } from './view.ts'
 
 // The page relays between Node and its workers. Node decides everything, even when a worker must go.
 
 const PAGE_LANE = 0
 const socket = new WebSocket(location.href.replace(/^http/, 'ws'))
-const send = (lane: number, message: unknown): void =>
-  socket.send(JSON.stringify({ lane, message } satisfies Envelope))
+const send = createSender(socket)
 const workers = new Map<number, Worker>()
 const toPage = new EventTarget()
 

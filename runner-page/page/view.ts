@@ -1,4 +1,5 @@
 import type { FileView, Image, TestView } from '../../protocol.ts'
+import { fromBase64 } from '../base64.ts'
 import { STYLE } from './style.ts'
 
 const MARKS: Record<TestView['state'], string> = {
@@ -68,7 +69,7 @@ export class View {
   }
 
   showCanvas({ width, height, rgbaBase64 }: Image): void {
-    const rgba = Uint8ClampedArray.from(atob(rgbaBase64), (byte) => byte.charCodeAt(0))
+    const rgba = new Uint8ClampedArray(fromBase64(rgbaBase64).buffer)
     Object.assign(this.canvas, { width, height })
     this.canvas.getContext('2d')!.putImageData(new ImageData(rgba, width, height), 0, 0)
     this.figure.hidden = false

@@ -1,3 +1,4 @@
+import type { RunSettings } from '../../protocol.ts'
 import { Timeout } from './errors.ts'
 import { emit } from './events.ts'
 
@@ -18,14 +19,20 @@ export class Clock {
   private lastPoll = 0
   private fuel = 1
   private readonly isOff: boolean
+  /** Until then the watchdog is content without news. */
+  private trustedUntil: number
 
-  constructor(isOff: boolean) {
-    this.isOff = isOff
+  /** A host import can hang unseen, so with the user's imports the watchdog hears of every phase. */
+  constructor({ debugging, hookTimeout }: RunSettings, hasUserImports: boolean) {
+    this.isOff = debugging
+    this.trustedUntil = hasUserImports ? 0 : performance.now() + hookTimeout
   }
 
   start(phase: Phase): void {
     this.phase = phase
     this.deadline = phase.timeout > 0 && !this.isOff ? performance.now() + phase.timeout : Infinity
+    if (this.deadline <= this.trustedUntil) return
+    this.trustedUntil = 0
     emit({ event: 'phase', ...phase })
   }
 

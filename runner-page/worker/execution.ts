@@ -61,7 +61,7 @@ export class Execution {
   constructor(program: Program, from?: SavedState) {
     this.program = program
     this.from = from
-    this.clock = new Clock(program.settings.debugging)
+    this.clock = new Clock(program.settings, program.createUserImports !== undefined)
     const spies = new Map<number, SpyRecord>()
     for (const [index, { block, calls }] of from?.host.spies ?? [])
       spies.set(index, { block, calls: [...calls] })

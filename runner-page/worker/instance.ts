@@ -2,7 +2,7 @@ import { emit } from './events.ts'
 import type { Program } from './program.ts'
 import { Heap } from './values/heap.ts'
 
-export const PAGE_SIZE = 65_536
+const PAGE_SIZE = 65_536
 
 /** A function of the test file, with the table entry that knows how to call it. */
 export interface Callback {
@@ -30,7 +30,23 @@ interface Exports {
   __vitest_coverage?(): void
 }
 
-/** A WASM instance with a memory of its own. The memory comes first, as imports are made for it. */
+/** The latest memory that was made for an image of each program. */
+const spareMemories = new WeakMap<Program, WebAssembly.Memory>()
+
+/**
+ * Mapping a new memory costs more than most tests. An image overwrites every byte, so the one
+ * before serves as well, unless it has grown or the user's imports could still be holding it.
+ */
+function memoryFor(program: Program, image: MemoryImage | undefined): WebAssembly.Memory {
+  if (!image) return new WebAssembly.Memory(program.memory)
+  const spare = spareMemories.get(program)
+  if (spare?.buffer.byteLength === image.memory.length) return spare
+  const memory = new WebAssembly.Memory({ ...program.memory, initial: image.memory.length / PAGE_SIZE })
+  if (!program.createUserImports) spareMemories.set(program, memory)
+  return memory
+}
+
+/** A WASM instance, with a memory that no other running instance has. The memory comes first, as imports are made for it. */
 export class Instance {
   readonly program: Program
   readonly heap: Heap
@@ -40,8 +56,7 @@ export class Instance {
 
   constructor(program: Program, from: MemoryImage | undefined) {
     this.program = program
-    const initial = from ? from.memory.length / PAGE_SIZE : program.memory.initial
-    this.heap = new Heap(new WebAssembly.Memory({ ...program.memory, initial }), program.layouts)
+    this.heap = new Heap(memoryFor(program, from), program.layouts)
   }
 
   instantiate(imports: WebAssembly.Imports, from: MemoryImage | undefined): void {

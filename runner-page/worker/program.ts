@@ -1,7 +1,10 @@
 import type { ImportsFactory, LoadRequest, ModuleInfo, RunSettings } from '../../protocol.ts'
 import { FatalError, messageOf } from './errors.ts'
 import { emit } from './events.ts'
+import { fromBase64 } from '../base64.ts'
 import { Layouts } from './values/heap.ts'
+
+const SMALL_MEMORY_PAGES = 4
 
 /** One test file's module, and all that its instances share. */
 export interface Program {
@@ -17,24 +20,26 @@ export interface Program {
 }
 
 interface Compiled {
-  wasm: LoadRequest['wasm']
   module: WebAssembly.Module
   bytes: Uint8Array
 }
 
-/** A rerun finds the same module, and DevTools its breakpoints in it. */
-let latest: Compiled | undefined
+/** A rerun in a debugger finds the same module, and DevTools its breakpoints in it. */
+let latest: (Compiled & { url: string }) | undefined
+
+async function fetchModule(url: string): Promise<Compiled> {
+  if (latest?.url === url) return latest
+  const response = await fetch(url)
+  const module = await WebAssembly.compileStreaming(response.clone())
+  latest = { url, module, bytes: new Uint8Array(await response.arrayBuffer()) }
+  return latest
+}
 
 async function compile({ wasm, settings }: LoadRequest): Promise<Compiled> {
   try {
-    if (typeof wasm !== 'string')
-      return { wasm, module: new WebAssembly.Module(wasm as BufferSource), bytes: wasm }
-    const response = await fetch(wasm)
-    if (!response.ok) throw new Error(`the server answered ${response.status}`)
-    // DevTools finds the source map only for a module that knows its URL.
-    const streamed = settings.debugging && WebAssembly.compileStreaming(response.clone())
-    const bytes = new Uint8Array(await response.arrayBuffer())
-    return { wasm, module: streamed ? await streamed : new WebAssembly.Module(bytes), bytes }
+    if ('url' in wasm) return await fetchModule(wasm.url)
+    const bytes = fromBase64(wasm.base64)
+    return { module: new WebAssembly.Module(bytes), bytes }
   } catch (error) {
     const isRefusal = error instanceof WebAssembly.CompileError
     const cause = isRefusal ? ', which may use a WebAssembly feature that this engine lacks' : ''
@@ -69,13 +74,19 @@ function memoryLimits({ info, settings }: LoadRequest): Program['memory'] {
       `The module uses shared memory (the threads feature), which ${settings.engine} lacks.`,
     )
   }
-  return { initial, maximum: maximum === Infinity ? undefined : maximum, shared: needed.shared }
+  // A large memory is costly to replace, so it gets a spare page that keeps small tests from growing it.
+  const spare = Number(initial === needed.initial && initial > SMALL_MEMORY_PAGES && initial < maximum)
+  return {
+    initial: initial + spare,
+    maximum: maximum === Infinity ? undefined : maximum,
+    shared: needed.shared,
+  }
 }
 
 export async function loadProgram(request: LoadRequest): Promise<Program> {
   const { info, settings, tracksPositions, importsUrl } = request
   const memory = memoryLimits(request)
-  const { module, bytes } = (latest = latest?.wasm === request.wasm ? latest : await compile(request))
+  const { module, bytes } = await compile(request)
   if (importsUrl) emit({ event: 'phase', name: 'Loading the imports module', timeout: settings.hookTimeout })
   return {
     module,

@@ -25,12 +25,10 @@ export class Schedule {
   constructor(link: Link, makePlan: () => Step[]) {
     this.link = link
     this.makePlan = makePlan
-    link.port.onEvent = (event) => {
-      const result = this.results.get(this.running[0])!
-      if (event.event === 'log') result.logs.push(event.log)
-      if (event.event === 'outcome') {
-        result.outcome = event.outcome
-        this.running.shift()
+    link.port.onEvent = (message) => {
+      for (const event of message.event === 'steps' ? message.events : []) {
+        if ('log' in event) this.results.get(this.running[0])!.logs.push(event.log)
+        else this.results.get(this.running.shift()!)!.outcome = event.outcome
       }
       this.wake()
     }

@@ -20,10 +20,11 @@ export interface CodeMap {
 /** One test file, compiled for all engines. It holds no absolute path, so a cache of them can move. */
 export interface Artifact {
   wasm: Uint8Array
-  /** The same program, for an engine whose stacks have no offsets. */
-  positionedWasm: Uint8Array
+
   info: ModuleInfo
   code: CodeMap
+  /** A benchmark is not: nothing may slow it. */
+  isInstrumented: boolean
   /** It has snapshots or screenshots, whose files only one engine at a time may use. */
   storesFiles: boolean
   counters?: CounterMap

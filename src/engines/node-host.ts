@@ -18,7 +18,7 @@ export class NodeHost implements Host {
       () => void (this.lanes.delete(lane) && worker.terminate()),
     )
     worker.on('message', (message) => lane.receive(message))
-    worker.on('error', (error) => lane.end(`The worker had an uncaught error: ${messageOf(error)}`))
+    worker.on('error', (error) => lane.end(`The worker crashed: ${messageOf(error)}`))
     worker.on('exit', (code) => lane.end(`The worker was closed, with exit code ${code}`))
     this.lanes.add(lane)
     return lane

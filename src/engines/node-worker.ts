@@ -1,6 +1,7 @@
 // Gives a Node thread the little of a web worker's scope that the runner's worker uses.
 import { pathToFileURL } from 'node:url'
 import { parentPort } from 'node:worker_threads'
+import type { WorkerEvent } from '../../protocol.ts'
 import { packagePath } from '../package.ts'
 
 const scope = new EventTarget()
@@ -9,6 +10,10 @@ Object.assign(globalThis, {
   addEventListener: scope.addEventListener.bind(scope),
   removeEventListener: scope.removeEventListener.bind(scope),
 })
+// Through the port, since the thread's own error event would overtake the results before it.
+process.on('uncaughtException', (error) =>
+  postMessage({ event: 'died', reason: `The worker had an uncaught error: ${error}` } satisfies WorkerEvent),
+)
 process.on('unhandledRejection', (reason) =>
   scope.dispatchEvent(Object.assign(new Event('unhandledrejection'), { reason })),
 )

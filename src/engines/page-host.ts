@@ -61,8 +61,9 @@ export class PageHost implements Host {
     this.isHeaded = isHeaded
     this.page = this.port.wrap()
     socket.on('message', (data) => {
-      const { lane, message }: Envelope = JSON.parse(String(data))
-      ;(lane === PAGE_LANE ? this.port : this.lanes.get(lane))?.receive(message)
+      for (const { lane, message } of JSON.parse(String(data)) as Envelope[]) {
+        ;(lane === PAGE_LANE ? this.port : this.lanes.get(lane))?.receive(message)
+      }
     })
     socket.on('error', (error) => void this.close(`The connection to ${engine} failed: ${error.message}`))
     this.closed = new Promise((resolve) => socket.on('close', () => resolve()))

@@ -50,6 +50,8 @@ export function enginePlugin(
   return {
     name: `${PACKAGE_NAME}:engine`,
     enforce: 'pre',
+    // What is left of a `.ts` file here is plain JavaScript, so the user's tsconfig is best left unread.
+    config: () => ({ esbuild: false, oxc: false }),
 
     async configureVitest({ project, vitest }) {
       const chosen = commandLineOf(project).browser?.name
@@ -74,8 +76,10 @@ export function enginePlugin(
       )
         return '{}'
 
-      const dependencies = await orchestrator.files.dependenciesOf(id)
-      if (orchestrator.vitest.config.watch) orchestrator.vitest.vite.watcher.add(dependencies)
+      const { config, vite } = orchestrator.vitest
+      const isGraphUsed = config.watch || config.related || config.changed
+      const dependencies = isGraphUsed ? await orchestrator.files.dependenciesOf(id) : []
+      if (config.watch) vite.watcher.add(dependencies)
       return testModule(id, dependencies)
     },
   }

@@ -57,8 +57,10 @@ export class LiveRunner {
         if (event.event === 'outcome') finished++
         onEvent(event)
       }
-      await this.supervise(['Making the imports', request.settings.hookTimeout], count, () =>
-        lane.api.run(steps),
+      await this.supervise(
+        [request.importsUrl ? 'Making the imports' : 'A step', request.settings.hookTimeout],
+        count,
+        () => lane.api.run(steps),
       )
     } catch (error) {
       this.loaded?.lane.end(messageOf(error))

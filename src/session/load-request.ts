@@ -1,5 +1,7 @@
+import { trackPositions } from '../../native/binary/index.ts'
 import type { LoadRequest, RunSettings } from '../../protocol.ts'
 import type { Artifact } from '../compile/artifact.ts'
+import { usersSegments } from '../compile/code-map.ts'
 import { devtoolsMap } from '../server/devtools-map.ts'
 import type { Server } from '../server/server.ts'
 import { hash } from '../util/hash.ts'
@@ -13,40 +15,52 @@ export interface Program {
   settings: RunSettings
 }
 
+const toBase64 = (content: string | Uint8Array): string => Buffer.from(content).toString('base64')
 const shortHash = (content: string | Uint8Array): string => hash(content).slice(0, 16)
 
-/** Puts a program where its engine can get it. */
-export async function createLoadRequest(
-  program: Program,
-  getServer: () => Promise<Server>,
-): Promise<LoadRequest> {
-  const { root, file, artifact, importsCode, settings } = program
-  const tracksPositions = settings.engine === 'webkit'
-  const wasm = tracksPositions ? artifact.positionedWasm : artifact.wasm
-  const common = { info: artifact.info, tracksPositions, settings }
-  if (settings.engine === 'node') {
-    const importsUrl =
-      importsCode && `data:text/javascript;base64,${Buffer.from(importsCode).toString('base64')}`
-    return { ...common, wasm, importsUrl }
-  }
+/** WebKit's stacks have no offsets, so it gets a copy of the binary that records its own. */
+function withPositions({ wasm, code }: Artifact): Uint8Array {
+  return trackPositions(
+    wasm,
+    usersSegments(code).map(([offset, source, line]) => ({ offset, line: `${source}:${line}` })),
+  )
+}
 
-  const server = await getServer()
-  const moduleFolder = server.publish(
-    shortHash(`${file} ${tracksPositions}`),
+function publishModule(server: Server, { root, file, artifact }: Program, wasm: Uint8Array): string {
+  const folder = server.publish(
+    shortHash(`${file} ${wasm === artifact.wasm}`),
     shortHash(hash(wasm) + artifact.code.mappings),
     {
       'module.wasm': { type: 'application/wasm', content: () => wasm },
       'module.wasm.map': { type: 'application/json', content: () => devtoolsMap(root, artifact.code) },
     },
   )
-  const importsFolder =
-    importsCode &&
-    server.publish('imports', shortHash(importsCode), {
-      'imports.js': { type: 'text/javascript', content: () => importsCode },
-    })
+  return `${folder}module.wasm`
+}
+
+function publishImports(server: Server, code: string): string {
+  return `${server.publish('imports', shortHash(code), { 'imports.js': { type: 'text/javascript', content: () => code } })}imports.js`
+}
+
+/** Puts a program where its engine can get it. */
+export async function createLoadRequest(
+  program: Program,
+  getServer: () => Promise<Server>,
+): Promise<LoadRequest> {
+  const { artifact, importsCode, settings } = program
+  const tracksPositions = settings.engine === 'webkit'
+  const wasm = tracksPositions && artifact.isInstrumented ? withPositions(artifact) : artifact.wasm
+  const server = settings.engine === 'node' ? undefined : await getServer()
   return {
-    ...common,
-    wasm: `${moduleFolder}module.wasm`,
-    importsUrl: importsFolder && `${importsFolder}imports.js`,
+    wasm:
+      server && settings.debugging
+        ? { url: publishModule(server, program, wasm) }
+        : { base64: toBase64(wasm) },
+    info: artifact.info,
+    tracksPositions,
+    importsUrl:
+      importsCode &&
+      (server ? publishImports(server, importsCode) : `data:text/javascript;base64,${toBase64(importsCode)}`),
+    settings,
   }
 }

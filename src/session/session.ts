@@ -10,6 +10,7 @@ import type {
   SessionApi,
   SessionEvent,
   Step,
+  StepEvent,
   Task,
 } from '../../protocol.ts'
 import { createLocator } from '../compile/code-map.ts'
@@ -18,7 +19,7 @@ import type { Orchestrator } from '../orchestrator.ts'
 import { fatal, messageOf } from '../util/errors.ts'
 import { ThreadPort } from '../util/thread-port.ts'
 import { type Identity, identifyTasks } from './identity.ts'
-import { type RunEvent, type SideEvent, logsOf } from './live-runner.ts'
+import { type SideEvent, logsOf } from './live-runner.ts'
 import type { Program } from './load-request.ts'
 import { type Locator, locateDiscovery, locateOutcome } from './positions.ts'
 import { type RecordedRunner, type Recording, emptyRecording, isWhole } from './recorded-runner.ts'
@@ -83,15 +84,18 @@ export class Session implements SessionApi {
   async run(steps: Step[]): Promise<void> {
     const { runner, locate } = this.opened!
     await this.orchestrator.debugPage.beforeTests(this.engine)
-    await runner.run(steps, (event: RunEvent) => {
-      if (event.event === 'coverage') this.count(event)
-      else if (event.event === 'log') this.port.emit(event)
-      else {
-        const outcome = locateOutcome(locate, event.outcome)
-        this.enableCodeFrames([...outcome.failures, ...outcome.checks])
-        this.port.emit({ event: 'outcome', outcome })
-      }
+    const events: StepEvent[] = []
+    const flush = (): void =>
+      void (events.length > 0 && this.port.emit({ event: 'steps', events: events.splice(0) }))
+    await runner.run(steps, (event) => {
+      if (event.event === 'coverage') return this.count(event)
+      if (events.length === 0) setImmediate(flush)
+      if (event.event === 'log') return void events.push(event)
+      const outcome = locateOutcome(locate, event.outcome)
+      this.enableCodeFrames([...outcome.failures, ...outcome.checks])
+      events.push({ outcome })
     })
+    flush()
   }
 
   photograph(html: string): Promise<Image> {

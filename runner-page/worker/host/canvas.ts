@@ -1,6 +1,6 @@
 import type { Image } from '../../../protocol.ts'
 import { FatalError } from '../errors.ts'
-import { toBase64 } from '../values/base64.ts'
+import { toBase64 } from '../../base64.ts'
 
 const MAX_PIXELS = 4096 * 4096
 

@@ -2,7 +2,7 @@ import type { CheckRequest, Image, Portable, Subject, Tolerance } from '../../..
 import { readOption } from '../collector.ts'
 import { FatalError } from '../errors.ts'
 import { checkImageSize } from '../host/canvas.ts'
-import { toBase64 } from '../values/base64.ts'
+import { toBase64 } from '../../base64.ts'
 import { isNumberType, sizeOf } from '../values/heap.ts'
 import { toPortable } from '../values/portable.ts'
 import { type Reference, Scalar, type Value, isInternal, isKind, isList, numberOf } from '../values/value.ts'

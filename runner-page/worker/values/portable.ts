@@ -1,5 +1,5 @@
 import type { Portable, PortableItem, PortableNode } from '../../../protocol.ts'
-import { toBase64 } from './base64.ts'
+import { toBase64 } from '../../base64.ts'
 import { type Heap, isNumberType, sizeOf } from './heap.ts'
 import { Reference, Scalar, type Value } from './value.ts'
 

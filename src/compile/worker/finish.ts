@@ -1,8 +1,7 @@
 import { decode, encode } from '@jridgewell/sourcemap-codec'
-import { prepareBinary, trackPositions } from '../../../native/binary/index.ts'
+import { prepareBinary } from '../../../native/binary/index.ts'
 import type { ModuleInfo } from '../../../protocol.ts'
 import type { Artifact, CodeSource } from '../artifact.ts'
-import { usersSegments } from '../code-map.ts'
 
 export interface Compiled {
   wasm: Uint8Array
@@ -16,16 +15,13 @@ export function finish({ wasm, mappings, sources, reflection }: Compiled, interr
   const { bytes, move, info, imports, functions } = prepareBinary(wasm, interruptible)
   const decoded = decode(mappings)
   for (const segment of decoded[0]) segment[0] = move(segment[0])
-  const code = { sources, mappings: encode(decoded), functions }
-  const lineStarts = usersSegments(code).map(([offset, source, line]) => ({
-    offset,
-    line: `${source}:${line}`,
-  }))
+
   return {
     wasm: bytes,
-    positionedWasm: interruptible ? trackPositions(bytes, lineStarts) : bytes,
+
     info: { ...info, ...reflection },
-    code,
+    code: { sources, mappings: encode(decoded), functions },
+    isInstrumented: interruptible,
     storesFiles: imports.includes('vitest.store'),
   }
 }

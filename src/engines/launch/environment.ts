@@ -11,6 +11,9 @@ const NO_DESKTOP: NodeJS.ProcessEnv = {
   NO_AT_BRIDGE: '1',
 }
 
+/** WebKit collects all garbage whenever it runs out of guarded memories, which by default is every few tests. */
+const WEBKIT_TUNING: NodeJS.ProcessEnv = { JSC_maxNumWasmFastMemories: '128' }
+
 export function hasDisplay(options: LaunchOptions): boolean {
   const env = { ...process.env, ...options.env }
   return process.platform !== 'linux' || Boolean(env.DISPLAY || env.WAYLAND_DISPLAY)
@@ -22,7 +25,7 @@ export function browserEnvironment(
   headless: boolean,
   options: LaunchOptions,
 ): NodeJS.ProcessEnv {
-  const env = { ...process.env, ...options.env }
+  const env = { ...WEBKIT_TUNING, ...process.env, ...options.env }
   if (process.platform !== 'linux') return env
   return {
     // X clients look for their cookie under HOME, which is about to move.
