@@ -12,6 +12,8 @@ const hitsOf = (project) =>
 
 describe('in a Vitest browser project', () => {
   const project = createProject({ fixture: `${REPO}examples/browser-project` })
+  // The project's packages are links to the checkout's.
+  project.edit('vitest.config.ts', '  test: {', '  server: { fs: { strict: false } },\n  test: {')
   const env = executablePath ? { CHROMIUM_PATH: executablePath } : {}
 
   test('each test runs once, into one report and one coverage map', async () => {

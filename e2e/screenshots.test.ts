@@ -101,7 +101,7 @@ describe('baselines', () => {
       await page.getByTestId('btn-code').click()
       await expect
         .poll(() => page.locator('.CodeMirror').innerText(), { timeout: 20_000 })
-        .toContain('markup(`<div')
+        .toContain("from 'vitest-browser-assemblyscript/assembly'")
     })
   })
 

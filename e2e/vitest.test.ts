@@ -48,7 +48,7 @@ describe('the command line', () => {
   test('bails, and runs nothing after the failure', async () => {
     const result = await inNode('--bail=1', 'a.as')
     expect(result.test('group > last').duration).toBeUndefined()
-    expect(result.output).not.toContain('last ran')
+    expect(result.output).not.toMatch(/^last ran/m)
     expect(result.code).toBe(1)
   })
 

@@ -86,7 +86,7 @@ export class Server {
     const [area, folder, version, name] = path.split(/[/?]/)
     if (area !== 'run') return this.servePage(Object.assign(request, { url: `/${path}` }), response)
     const published = this.folders.get(folder)
-    if (published?.version !== version || !Object.hasOwn(published.resources, name))
+    if (!published || published.version !== version || !Object.hasOwn(published.resources, name))
       return void response.writeHead(404).end()
     const { type, content } = published.resources[name]
     response.writeHead(200, { 'Content-Type': type }).end(content())
