@@ -79,7 +79,7 @@ describe('the result cache', () => {
   const project = createProject({
     files: {
       'vitest.config.ts': config({
-        engines: ['chromium', 'webkit'],
+        engines: ['chromium', 'node'],
         resultCache: true,
         imports: 'imports.js',
       }),
@@ -90,7 +90,7 @@ describe('the result cache', () => {
 test('a', () => { console.log('ran'); expect(value()).toBe(1); expect(value()).toMatchAcrossEngines() })
 test('other', () => {})`),
       'b.as.test.ts': spec(`test('b', () => expect(1).toMatchSnapshot())`),
-      'c.as.test.ts': spec(`test('c', () => expect(markup('<b>c</b>')).toMatchScreenshot())`),
+      'c.as.test.ts': spec(`test('c', () => expect(pixels([1], 1, 1)).toMatchScreenshot())`),
     },
   })
   const run = async (...args) => {
@@ -119,11 +119,11 @@ test('other', () => {})`),
 
   test('runs a file again when its snapshot or baseline changes, and never replays a failure', async () => {
     const folder = '__screenshots__/c.as.test.ts'
-    const baseline = readdirSync(project.path(folder)).find((name) => name.includes('webkit'))
+    const [baseline] = readdirSync(project.path(folder))
     project
       .edit('__snapshots__/b.as.test.ts.snap', '= `1`', '= `2`')
       .write({ [`${folder}/${baseline}`]: 'damaged' })
-    for (let round = 0; round < 2; round++) expect(await run()).toMatchObject({ cached: 'aac', code: 1 })
+    for (let round = 0; round < 2; round++) expect(await run()).toMatchObject({ cached: 'aa', code: 1 })
   })
 
   test('and when an option, a source or the imports module changes', async () => {

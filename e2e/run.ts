@@ -76,12 +76,15 @@ export class Project {
   }
 
   /** Starts the real `vitest` command. */
-  start(args, { env = {}, node = process.execPath, reporter = true } = {}) {
+  start(
+    args,
+    { env = {}, node = process.execPath, vitest = 'node_modules/vitest/vitest.mjs', reporter = true } = {},
+  ) {
     const reportFile = join(scratchFolder('report'), 'report.json')
     const reporters = reporter
       ? ['--reporter=default', `--reporter=${join(REPO, 'e2e/support/reporter.js')}`]
       : []
-    const child = spawn(node, ['node_modules/vitest/vitest.mjs', ...args, ...reporters], {
+    const child = spawn(node, [vitest, ...args, ...reporters], {
       cwd: this.root,
       env: { ...userEnv(), E2E_REPORT: reportFile, ...env },
       stdio: ['pipe', 'pipe', 'pipe'],

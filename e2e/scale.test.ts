@@ -84,7 +84,7 @@ test('10,000 tests in one file pass in every engine', async () => {
   ).toEqual([9999, 9999, 9999, 9999])
 })
 
-test('400 files pass', async () => {
+test('400 files pass in every engine', async () => {
   const files = Object.fromEntries(
     many(400, (index) => [
       `${index}.as.test.ts`,

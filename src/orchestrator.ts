@@ -4,6 +4,7 @@ import type { Claim, SessionRequest } from '../protocol.ts'
 import { type CoverageSink, installCoverage } from './coverage/index.ts'
 import { Engine, type EngineSpec } from './engines/engine.ts'
 import { PACKAGE_NAME } from './package.ts'
+import { listByCollecting } from './plugin/listing.ts'
 import { type ResolvedOptions, BENCH_FILES } from './plugin/options.ts'
 import { TestFiles } from './plugin/test-files.ts'
 import { followChanges } from './plugin/watch.ts'
@@ -60,6 +61,7 @@ export class Orchestrator {
     this.hub.onEvent = ({ project, file, channel }) =>
       this.sessions.add(new Session(this, this.projects.get(project)!.project, file, channel))
     addReporter(this)
+    listByCollecting(this)
     if (vitest.config.watch) followChanges(this)
     vitest.onClose(() => this.close())
   }

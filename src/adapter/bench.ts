@@ -11,9 +11,12 @@ export function declareBench(vitest: typeof Vitest, { name }: Task, measure: () 
   let clock = 0
   let taken = 0
   let failure: unknown
-  function replay(): void {
+  function replay(): { overriddenDuration: number } {
     if (failure) throw failure
-    clock += samples[taken++ % samples.length] ?? 0
+    const sample = samples[taken++ % samples.length] ?? 0
+    clock += sample
+    // Vitest 5 insists on its own clock, but takes this.
+    return { overriddenDuration: sample }
   }
   const options = { now: (): number => clock, time: 0, warmupTime: 0, warmupIterations: 0 }
 
@@ -30,7 +33,7 @@ export function declareBench(vitest: typeof Vitest, { name }: Task, measure: () 
   }
 
   if (vitest.bench) {
-    vitest.bench(name, replay, {
+    vitest.bench(name, () => void replay(), {
       ...options,
       async setup(task, mode) {
         if (mode === 'run') (task as any).bench.iterations = await load()

@@ -52,7 +52,7 @@ export function extendProvider(target: object, report: Report): void {
 }
 
 export function isEngineProject(name: string = ''): boolean {
-  return /^as:| \(as:.*\)$/.test(name)
+  return /^as:| \(as:.*\)( \(bench\))?$/.test(name)
 }
 
 /** Keeps the provider from reading AssemblyScript. Returns its own reading of `include` and `exclude`. */

@@ -21,6 +21,11 @@ export function hideFromProject(test: TestUserConfig, options: ResolvedOptions):
   }
 }
 
+/** From a project that Vitest 5 derived from the root's options as they were before any plugin saw them. */
+export function hideFromResolved({ config }: TestProject, options: ResolvedOptions): void {
+  config.exclude = [...new Set([...config.exclude, ...positive(options.include), ...BENCH_FILES])]
+}
+
 /** From the projects that have config files of their own. */
 export function hideFromProjects({ vitest, config: own }: TestProject, options: ResolvedOptions): void {
   for (const { config, vite } of vitest.projects) {

@@ -13,7 +13,7 @@ import { PACKAGE_NAME } from '../package.ts'
 import { slash } from '../util/paths.ts'
 import { commandLineOf, enginePlugin } from './engine-plugin.ts'
 import { type BrowserConfig, resolveEngines } from './engine-specs.ts'
-import { hideFromProject, hideFromProjects } from './hide.ts'
+import { hideFromProject, hideFromProjects, hideFromResolved } from './hide.ts'
 import { type Options, withDefaults } from './options.ts'
 import { findStandIn } from './project-filter.ts'
 import { engineProject, nameOf, projectName } from './projects.ts'
@@ -98,6 +98,7 @@ export function assemblyscript(given: Options = {}): Plugin {
     },
 
     async configureVitest({ project, vitest, injectTestProjects }) {
+      hideFromResolved(project, options)
       if (!late) return
       const { specs, test, standIn } = late
       // The instances of a browser project share its plugins.
