@@ -7,6 +7,9 @@ export const Op = {
   if: 0x04,
   else: 0x05,
   end: 0x0b,
+  br: 0x0c,
+  brIf: 0x0d,
+  brTable: 0x0e,
   call: 0x10,
   callIndirect: 0x11,
   memoryGrow: 0x40,
@@ -25,7 +28,7 @@ export interface Instruction {
 const within = (value: number, low: number, high: number): boolean => value >= low && value <= high
 
 // prettier-ignore
-const ONE_NUMBER = new Set([0x0c, 0x0d, 0x20, 0x21, 0x22, 0x23, 0x24, 0x25, 0x26, 0x3f, 0x40, 0x41, 0x42, 0xd0, 0xd2])
+const ONE_NUMBER = new Set([Op.br, Op.brIf, 0x20, 0x21, 0x22, 0x23, 0x24, 0x25, 0x26, 0x3f, 0x40, 0x41, 0x42, 0xd0, 0xd2])
 const BARE = new Set([0x00, 0x01, 0x05, 0x0b, 0x0f, 0x1a, 0x1b, 0xd1, 0xd3, 0xd4])
 // Division, remainder, and truncation of floats.
 // prettier-ignore
@@ -70,7 +73,7 @@ function skipOperands(reader: Reader, op: number): boolean {
   else if (op === 0x43) reader.at += 4
   else if (op === 0x44) reader.at += 8
   else if (op === 0x1c) reader.vector(() => reader.type())
-  else if (op === 0x0e) for (let targets = reader.leb(); targets >= 0; targets--) reader.leb()
+  else if (op === Op.brTable) for (let targets = reader.leb(); targets >= 0; targets--) reader.leb()
   else if (op === Op.callIndirect) for (let operands = 2; operands > 0; operands--) reader.leb()
   else return skipPrefixed(reader, op)
   return false
@@ -92,4 +95,5 @@ export function readInstructions(reader: Reader): Instruction[] {
   return instructions
 }
 
+export const opensBlock = ({ op }: Instruction): boolean => within(op, Op.block, Op.if)
 export const isCall = ({ op }: Instruction): boolean => op === Op.call || op === Op.callIndirect

@@ -1,42 +1,48 @@
+import { type Loop, findLoops, findRecursiveCalls } from './control-flow.ts'
 import * as code from './encode.ts'
-import { type Instruction, Op, isCall } from './instructions.ts'
+import { Op, isCall, opensBlock } from './instructions.ts'
 import type { Body } from './module.ts'
 import type { Patch } from './patch.ts'
+import { Reader } from './reader.ts'
 
 /** A loop that calls nothing has cheap turns, so it can count in a register and seldom ask. */
 const TURNS_BETWEEN_POLLS = 50_000
 
-/** At least one function of every cycle of calls. */
-function findRecursive(bodies: Body[]): Set<Body> {
-  const recursive = new Set<Body>()
-  const onPath = new Map<Body, boolean>()
-  function visit(body: Body): void {
-    onPath.set(body, true)
-    for (const { op, callee } of body.instructions) {
-      const target = op === Op.call ? bodies[callee - bodies[0].index] : undefined
-      if (op === Op.callIndirect || (target && onPath.get(target))) recursive.add(body)
-      else if (target && !onPath.has(target)) visit(target)
+/** Puts a second loop around one, with `before` between their heads. */
+function wrapLoop(patch: Patch, { head, inside }: Loop, before: number[]): void {
+  const { bytes } = patch.module
+  patch.insert(head.at, [...bytes.subarray(head.at, head.end), ...before])
+  patch.insert(inside.at(-1)!.at, [code.END])
+  let depth = 0
+  for (const instruction of inside) {
+    const { op, at } = instruction
+    if (opensBlock(instruction)) depth++
+    else if (op === Op.end) depth--
+    else if (op >= Op.br && op <= Op.brTable) {
+      const reader = new Reader(bytes, at + 1)
+      for (let left = op === Op.brTable ? reader.leb() + 1 : 1; left > 0; left--) {
+        const [start, label] = [reader.at, reader.leb()]
+        if (label > depth) patch.replace(start, reader.at, code.leb(label + 1))
+      }
     }
-    onPath.set(body, false)
   }
-  for (const body of bodies) if (!onPath.has(body)) visit(body)
-  return recursive
 }
 
-function findLoops({ instructions }: Body): { head: Instruction; calls: boolean }[] {
-  const loops: { head: Instruction; calls: boolean }[] = []
-  const open: { head: Instruction; callsBefore: number }[] = []
-  let calls = 0
-  for (const instruction of instructions) {
-    if (isCall(instruction)) calls++
-    else if (instruction.op >= Op.block && instruction.op <= Op.if)
-      open.push({ head: instruction, callsBefore: calls })
-    else if (instruction.op === Op.end) {
-      const block = open.pop()
-      if (block?.head.op === Op.loop) loops.push({ head: block.head, calls: calls > block.callsBefore })
+function countTurns(patch: Patch, body: Body, loops: Loop[], poll: number[]): void {
+  const turns = patch.addLocal(body)
+  const reset = [...code.constant(TURNS_BETWEEN_POLLS), ...code.localSet(turns)]
+  const count = [...code.localGet(turns), ...code.constant(1), code.SUB, ...code.localTee(turns)]
+  const pollAtZero = [code.EQZ, ...code.IF, ...poll, code.DROP, ...reset, code.END]
+  patch.insert(body.codeStart, reset)
+  for (const loop of loops) {
+    if (loop.inside.some(({ op }) => op === Op.loop)) {
+      patch.insert(loop.head.end, [...count, ...pollAtZero])
+      continue
     }
+    // A call in a hot loop, however rare, makes engines keep its floats in memory. So it steps out to poll.
+    patch.insert(loop.head.end, [...count, code.EQZ, Op.brIf, 1])
+    wrapLoop(patch, loop, [...code.localGet(turns), ...pollAtZero])
   }
-  return loops
 }
 
 /**
@@ -45,7 +51,7 @@ function findLoops({ instructions }: Body): { head: Instruction; calls: boolean 
  */
 export function addInterrupts(patch: Patch): void {
   const { bodies, functionNames } = patch.module
-  const recursive = findRecursive(bodies)
+  const recursiveCalls = findRecursiveCalls(bodies)
   const fuel = patch.addGlobal(1)
   const pollIndex = patch.exported('__vitest_poll')
 
@@ -61,19 +67,18 @@ export function addInterrupts(patch: Patch): void {
     ]
 
     const loops = findLoops(body)
-    let countTurn: number[] = []
-    if (loops.some((loop) => !loop.calls)) {
-      const turns = patch.addLocal(body)
-      const reset = [...code.constant(TURNS_BETWEEN_POLLS), ...code.localSet(turns)]
-      patch.insert(body.codeStart, reset)
-      // prettier-ignore
-      countTurn = [
-        ...code.localGet(turns), ...code.constant(1), code.SUB, ...code.localTee(turns),
-        code.EQZ, ...code.IF, ...poll, code.DROP, ...reset, code.END,
-      ]
+    const tight = loops.filter(({ inside }) => !inside.some(isCall))
+    if (tight.length > 0) countTurns(patch, body, tight, poll)
+    for (const loop of loops) if (!tight.includes(loop)) patch.insert(loop.head.end, burnFuel)
+
+    // Once on each path that recurses is enough, and a base case then pays nothing.
+    let hasPaid = false
+    for (const instruction of body.instructions) {
+      if (instruction.op === Op.else || instruction.op === Op.end) hasPaid = false
+      if (hasPaid || !recursiveCalls.has(instruction)) continue
+      patch.insert(instruction.at, burnFuel)
+      hasPaid = true
     }
-    if (recursive.has(body)) patch.insert(body.codeStart, burnFuel)
-    for (const { head, calls } of loops) patch.insert(head.end, calls ? burnFuel : countTurn)
   }
 }
 
