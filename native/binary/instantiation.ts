@@ -45,7 +45,7 @@ export function mergeDataSegments(patch: Patch): void {
 
 /** Turns indirect calls into a binary search over direct ones, and empties the table. */
 export function dissolveLargeTable(patch: Patch): void {
-  const { bodies, bytes, functionTypes, parameterCounts } = patch.module
+  const { bodies, bytes, functionTypes, parameterTypes } = patch.module
   const entries = readSegments(patch.module, SectionId.element, (reader) =>
     reader.vector(() => reader.leb()),
   ).flatMap(({ at, content }) => content.map((callee, position) => ({ slot: at + position, callee })))
@@ -53,9 +53,7 @@ export function dissolveLargeTable(patch: Patch): void {
   const wanted = patch.addGlobal(0)
 
   function addDispatcher(type: number): number {
-    const parameters = Array.from({ length: parameterCounts[type] }, (_, index) =>
-      code.localGet(index),
-    ).flat()
+    const parameters = parameterTypes[type].flatMap((_, index) => code.localGet(index))
     const search = (among: typeof entries): number[] => {
       if (among.length === 0) return []
       const middle = among.length >> 1

@@ -12,6 +12,9 @@ export const Op = {
   brTable: 0x0e,
   call: 0x10,
   callIndirect: 0x11,
+  localGet: 0x20,
+  localSet: 0x21,
+  localTee: 0x22,
   memoryGrow: 0x40,
 } as const
 
@@ -93,6 +96,22 @@ export function readInstructions(reader: Reader): Instruction[] {
     else if (op === Op.end) depth--
   }
   return instructions
+}
+
+/** The locals that a loop's code reads and then writes, and so carries from turn to turn. */
+export function readCarriedLocals(reader: Reader, end: number): Set<number> {
+  const firstUses = new Map<number, number>()
+  const carried = new Set<number>()
+  while (reader.at < end) {
+    const op = reader.byte()
+    if (within(op, Op.localGet, Op.localTee)) {
+      const local = reader.leb()
+      if (!firstUses.has(local)) firstUses.set(local, op)
+      if (op !== Op.localGet && firstUses.get(local) === Op.localGet) carried.add(local)
+    } else if (op === Op.call) reader.leb()
+    else skipOperands(reader, op)
+  }
+  return carried
 }
 
 export const opensBlock = ({ op }: Instruction): boolean => within(op, Op.block, Op.if)

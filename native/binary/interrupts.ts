@@ -1,6 +1,6 @@
 import { type Loop, findLoops, findRecursiveCalls } from './control-flow.ts'
 import * as code from './encode.ts'
-import { Op, isCall, opensBlock } from './instructions.ts'
+import { Op, isCall, opensBlock, readCarriedLocals } from './instructions.ts'
 import type { Body } from './module.ts'
 import type { Patch } from './patch.ts'
 import { Reader } from './reader.ts'
@@ -28,20 +28,39 @@ function wrapLoop(patch: Patch, { head, inside }: Loop, before: number[]): void 
   }
 }
 
+/** By the type of a float, the instructions that turn it into its bits and back. */
+const REINTERPRET: Record<number, [number, number]> = { 0x7d: [0xbc, 0xbe], 0x7c: [0xbd, 0xbf] }
+
+/** Carries a loop's floats across a call as integers. Firefox would else keep them in memory in every turn. */
+function sparingFloats(
+  bytes: Uint8Array,
+  { localTypes }: Body,
+  { head, inside }: Loop,
+  call: number[],
+): number[] {
+  return [...readCarriedLocals(new Reader(bytes, head.end), inside.at(-1)!.at)].reduce((inner, local) => {
+    const [toBits, fromBits] = REINTERPRET[localTypes[local]] ?? []
+    return toBits ? [...code.localGet(local), toBits, ...inner, fromBits, ...code.localSet(local)] : inner
+  }, call)
+}
+
 function countTurns(patch: Patch, body: Body, loops: Loop[], poll: number[]): void {
   const turns = patch.addLocal(body)
   const reset = [...code.constant(TURNS_BETWEEN_POLLS), ...code.localSet(turns)]
   const count = [...code.localGet(turns), ...code.constant(1), code.SUB, ...code.localTee(turns)]
-  const pollAtZero = [code.EQZ, ...code.IF, ...poll, code.DROP, ...reset, code.END]
+  const atZero = (call: number[]): number[] => [code.EQZ, ...code.IF, ...call, ...reset, code.END]
   patch.insert(body.codeStart, reset)
   for (const loop of loops) {
     if (loop.inside.some(({ op }) => op === Op.loop)) {
-      patch.insert(loop.head.end, [...count, ...pollAtZero])
+      patch.insert(loop.head.end, [...count, ...atZero(poll)])
       continue
     }
     // A call in a hot loop, however rare, makes engines keep its floats in memory. So it steps out to poll.
     patch.insert(loop.head.end, [...count, code.EQZ, Op.brIf, 1])
-    wrapLoop(patch, loop, [...code.localGet(turns), ...pollAtZero])
+    wrapLoop(patch, loop, [
+      ...code.localGet(turns),
+      ...atZero(sparingFloats(patch.module.bytes, body, loop, poll)),
+    ])
   }
 }
 
@@ -68,7 +87,7 @@ export function addInterrupts(patch: Patch): void {
 
     const loops = findLoops(body)
     const tight = loops.filter(({ inside }) => !inside.some(isCall))
-    if (tight.length > 0) countTurns(patch, body, tight, poll)
+    if (tight.length > 0) countTurns(patch, body, tight, [...poll, code.DROP])
     for (const loop of loops) if (!tight.includes(loop)) patch.insert(loop.head.end, burnFuel)
 
     // Once on each path that recurses is enough, and a base case then pays nothing.

@@ -26,8 +26,8 @@ export interface Region {
 export interface Body extends Region {
   index: number
   codeStart: number
-  /** Parameters included. */
-  localCount: number
+  /** Parameters first. */
+  localTypes: number[]
   instructions: Instruction[]
 }
 
@@ -42,7 +42,7 @@ export interface WasmModule {
   /** The type of each function, imported ones first. */
   functionTypes: number[]
   /** By type. */
-  parameterCounts: number[]
+  parameterTypes: number[][]
   bodies: Body[]
   functionNames: Map<number, string>
   globalNames: Map<number, string>
@@ -64,11 +64,11 @@ function readSections(bytes: Uint8Array): WasmModule['sections'] {
   return sections
 }
 
-function readParameterCount(reader: Reader): number {
+function readParameterTypes(reader: Reader): number[] {
   if (reader.byte() !== 0x60) throw new Error('Cannot instrument a module that declares GC types')
-  const { length } = reader.vector(() => reader.type())
+  const types = reader.vector(() => reader.type())
   reader.vector(() => reader.type())
-  return length
+  return types
 }
 
 function readLimits(reader: Reader): ModuleInfo['memory'] {
@@ -114,23 +114,20 @@ export function readModule(bytes: Uint8Array): WasmModule {
     readInstructions(reader)
   })
 
-  const parameterCounts = entries(SectionId.type, readParameterCount)
+  const parameterTypes = entries(SectionId.type, readParameterTypes)
   const functionTypes = [...importedFunctions, ...entries(SectionId.function, (reader) => reader.leb())]
   let functionCount = importedFunctions.length
   const bodies = entries(SectionId.code, (outer): Body => {
     const region = readRegion(outer)
     const reader = new Reader(bytes, region.start)
-    let localCount = parameterCounts[functionTypes[functionCount]]
-    reader.vector(() => {
-      localCount += reader.leb()
-      reader.type()
-    })
+    const declared = reader.vector(() => Array<number>(reader.leb()).fill(reader.type()))
+    const localTypes = parameterTypes[functionTypes[functionCount]].concat(...declared)
     const codeStart = reader.at
     return {
       ...region,
       index: functionCount++,
       codeStart,
-      localCount,
+      localTypes,
       instructions: readInstructions(reader),
     }
   })
@@ -148,7 +145,7 @@ export function readModule(bytes: Uint8Array): WasmModule {
     globals,
     exports: new Map(exports),
     functionTypes,
-    parameterCounts,
+    parameterTypes,
     bodies,
     functionNames: readNames(bytes, sections.get('name'), 1),
     globalNames: readNames(bytes, sections.get('name'), 7),

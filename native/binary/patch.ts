@@ -76,7 +76,7 @@ export class Patch {
   /** At most once for a body. */
   addLocal(body: Body): number {
     this.append(body, body.codeStart, [1, I32])
-    return body.localCount
+    return body.localTypes.length
   }
 
   /** Keeps a custom section's place but hides it from engines. */
