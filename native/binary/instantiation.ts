@@ -8,6 +8,8 @@ import { Reader } from './reader.ts'
 
 /** Below this, a table is cheaper than searching for the function. */
 const LARGE_TABLE = 300
+/** A larger search is split, since an engine would spend seconds on optimising it. */
+const DISPATCHER_SIZE = 128
 const ACTIVE = 0
 const I32_CONST = 0x41
 
@@ -52,31 +54,38 @@ export function dissolveLargeTable(patch: Patch): void {
   if (entries.length < LARGE_TABLE) return
   const wanted = patch.addGlobal(0)
 
-  function addDispatcher(type: number): number {
+  function addDispatcher(type: number, candidates: typeof entries): number {
     const parameters = parameterTypes[type].flatMap((_, index) => code.localGet(index))
+    const forward = (callee: number): number[] => [...parameters, ...code.call(callee), code.RETURN]
     const search = (among: typeof entries): number[] => {
       if (among.length === 0) return []
+      if (candidates.length > DISPATCHER_SIZE && among.length <= DISPATCHER_SIZE)
+        return forward(addDispatcher(type, among))
       const middle = among.length >> 1
       const { slot, callee } = among[middle]
       const compare = [...code.globalGet(wanted), ...code.constant(slot)]
       // prettier-ignore
       return among.length === 1
-        ? [...compare, code.EQ, ...code.IF, ...parameters, ...code.call(callee), code.RETURN, code.END]
+        ? [...compare, code.EQ, ...code.IF, ...forward(callee), code.END]
         : [...compare, code.LESS, ...code.IF, ...search(among.slice(0, middle)), Op.else, ...search(among.slice(middle)), code.END]
     }
     // What is not found still traps as a bad indirect call.
     const badCall = [...parameters, ...code.globalGet(wanted), Op.callIndirect, ...code.leb(type), 0]
-    return patch.addFunction(type, [
-      ...search(entries.filter(({ callee }) => functionTypes[callee] === type)),
-      ...badCall,
-    ])
+    return patch.addFunction(type, [...search(candidates), ...badCall])
   }
 
   const dispatchers = new Map<number, number>()
   for (const { op, at, end } of bodies.flatMap((body) => body.instructions)) {
     if (op !== Op.callIndirect) continue
     const type = new Reader(bytes, at + 1).leb()
-    if (!dispatchers.has(type)) dispatchers.set(type, addDispatcher(type))
+    if (!dispatchers.has(type))
+      dispatchers.set(
+        type,
+        addDispatcher(
+          type,
+          entries.filter(({ callee }) => functionTypes[callee] === type),
+        ),
+      )
     patch.replace(at, end, [...code.globalSet(wanted), ...code.call(dispatchers.get(type)!)])
   }
   patch.replaceSection(SectionId.element, [0])
