@@ -3,6 +3,7 @@ import type { TestModule, TestProject, TestSpecification, Vitest } from 'vitest/
 import type { Claim, SessionRequest } from '../protocol.ts'
 import { type CoverageSink, installCoverage } from './coverage/index.ts'
 import { Engine, type EngineSpec } from './engines/engine.ts'
+import { launchAhead } from './engines/launch-ahead.ts'
 import { PACKAGE_NAME } from './package.ts'
 import { listByCollecting } from './plugin/listing.ts'
 import { type ResolvedOptions, BENCH_FILES } from './plugin/options.ts'
@@ -137,9 +138,8 @@ export class Orchestrator {
       own.map(({ moduleId }) => moduleId),
       !this.vitest.config.shard,
     )
-    for (const engine of new Set(own.map(({ project }) => this.engineOf(project)))) {
-      if (!this.resultsFor(engine)) engine.host().catch(() => {})
-    }
+    const engines = new Set(own.map(({ project }) => this.engineOf(project)))
+    launchAhead([...engines].filter((engine) => !this.resultsFor(engine)))
   }
 
   async endFile(module: TestModule): Promise<void> {

@@ -54,10 +54,6 @@ export class CompilePool {
     this.hangs = 0
   }
 
-  releaseIdle(): void {
-    for (const [worker, { busy }] of this.workers) if (!busy) this.retire(worker)
-  }
-
   close(): void {
     for (const { request, finish } of this.queue.splice(0)) finish(failed(request, 'the run was ended'))
     for (const worker of this.workers.keys()) this.retire(worker)
