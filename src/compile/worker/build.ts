@@ -14,6 +14,7 @@ import { compileFailure } from './diagnostics.ts'
 import { FileReader } from './file-reader.ts'
 import { finish } from './finish.ts'
 import { setLateTransforms } from './late-transform.ts'
+import { SourceMapTap } from './source-map.ts'
 import { type Toolchain, loadToolchain } from './toolchain.ts'
 import { watchTransforms } from './transform-watch.ts'
 import { GLOBALS_FILE, NO_ASCONFIG, RUNNER_ENTRY } from './virtual-files.ts'
@@ -63,6 +64,7 @@ class Compilation {
       request.purpose === 'inSourceTest' ? request.file : undefined,
     )
     const coverage = request.coverage && createCoverage(as, matcherOf(request.coverage))
+    const map = new SourceMapTap()
     const output = new Map<string, string | Uint8Array>()
     const errors: DiagnosticMessage[] = []
     const stderr = asc.createMemoryStream()
@@ -75,7 +77,7 @@ class Compilation {
         (path.startsWith(LIBRARY) || standardFiles.has(path.slice('~lib/'.length, -'.ts'.length)))
       )
     })
-    setLateTransforms(coverage ? [coverage.last, ours] : [ours])
+    setLateTransforms(coverage ? [coverage.last, ours, map] : [ours, map])
     try {
       const { error } = await asc.main(argumentsFor(request), {
         stderr,
@@ -97,11 +99,10 @@ class Compilation {
       Object.assign(files.inputs, { ...this.stopWatching?.(), ...files.inputs })
     }
 
-    const { mappings, sources, sourcesContent } = JSON.parse(output.get(`${OUTPUT}.map`) as string)
     const compiled = {
       wasm: output.get(OUTPUT) as Uint8Array,
-      mappings,
-      sources: (sources as string[]).map((path, index) => files.identify(path, sourcesContent[index])),
+      mappings: map.mappings,
+      sources: map.sources.map(({ path, text }) => files.identify(path, text)),
       reflection: ours.info,
     }
     return {
