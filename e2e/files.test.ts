@@ -6,6 +6,7 @@ const FORMS = {
   clean: (text) => text,
   bom: (text) => `\ufeff${text}`,
   crlf: (text) => text.replaceAll('\n', '\r\n'),
+  cr: (text) => text.replaceAll('\n', '\r'),
   'utf-16le': (text) => utf16(text.replaceAll('\n', '\r\n')),
   'utf-16be': (text) => utf16(text).swap16(),
   'with space': (text) => text,
@@ -61,7 +62,14 @@ describe('files as people save them', () => {
       { message: 'kein ü 🌎', frames: [{ method: 'größe', line: 3 }, { line: 5 }] },
     ])
     expect(story('clean').coverage.f).toEqual({ 0: 8 })
-    for (const name of Object.keys(FORMS)) expect(story(name), name).toEqual(story('clean'))
+    const codeFrame = (name) =>
+      result.output.split(`❯ größe assembly/${name}/größe.ts`)[1].split('\n\n')[0].replace(`/${name}/`, '/')
+    expect(codeFrame('clean')).toMatch(/3\|.*kein ü 🌎.*\n +\| +\^\n/)
+    for (const name of Object.keys(FORMS)) {
+      expect(story(name), name).toEqual(story('clean'))
+      // Vitest's own frame shows the mark.
+      expect(codeFrame(name).replace('\ufeff', ''), name).toBe(codeFrame('clean'))
+    }
   })
 
   test('in another encoding are refused by name', async () => {

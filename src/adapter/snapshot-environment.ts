@@ -1,14 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { decodeText, detectEncoding } from '../compile/read-text.ts'
+import { decodeText, detectEncoding, lineEndOf } from '../compile/read-text.ts'
 import { writeAtomically } from '../util/write-atomically.ts'
 
 /** An inline snapshot goes into a source file, which keeps its encoding, mark and line ends. */
 function encodeLike(original: Buffer, text: string): Buffer {
   const encoding = detectEncoding(original)
   const before = new TextDecoder(encoding, { ignoreBOM: true }).decode(original)
-  const after =
-    (before.startsWith('\ufeff') ? '\ufeff' : '') +
-    (before.includes('\r\n') ? text.replace(/\r?\n/g, '\r\n') : text)
+  const after = (before.startsWith('\ufeff') ? '\ufeff' : '') + text.replace(/\r?\n/g, lineEndOf(before))
   const bytes = Buffer.from(after, encoding === 'utf-8' ? 'utf8' : 'utf16le')
   return encoding === 'utf-16be' ? bytes.swap16() : bytes
 }

@@ -10,7 +10,11 @@ export function detectEncoding([a, b, c, d]: Uint8Array): Encoding {
   return 'utf-8'
 }
 
-/** Text as it would be in a clean file: no byte-order mark, and LF for CRLF. */
+/** A stray CR among LFs ends no line, for asc as for Vitest. */
+export const lineEndOf = (text: string): string =>
+  ['\r\n', '\n', '\r'].find((end) => text.includes(end)) ?? '\n'
+
+/** Text as it would be in a clean file: no byte-order mark, and lines that end in LF. */
 export function decodeText(bytes: Uint8Array, file: string): string {
   const encoding = detectEncoding(bytes)
   const refusal = (found: string): Error => new Error(`Cannot read ${file}: ${found}. Save it as UTF-8.`)
@@ -19,7 +23,8 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   // A stray byte in a package is not the user's to fix, and asc itself lets it pass.
   const fatal = !/[\\/]node_modules[\\/]/.test(file)
   try {
-    return new TextDecoder(encoding, { fatal }).decode(bytes).replaceAll('\r\n', '\n')
+    const text = new TextDecoder(encoding, { fatal }).decode(bytes)
+    return text.replaceAll(lineEndOf(text), '\n')
   } catch {
     const [valid] = new TextDecoder(encoding).decode(bytes).split('\ufffd', 1)
     const guess =
