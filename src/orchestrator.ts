@@ -7,6 +7,7 @@ import { launchAhead } from './engines/launch-ahead.ts'
 import { PACKAGE_NAME } from './package.ts'
 import { listByCollecting } from './plugin/listing.ts'
 import { type ResolvedOptions, BENCH_FILES } from './plugin/options.ts'
+import { inRunOrder } from './plugin/run-order.ts'
 import { TestFiles } from './plugin/test-files.ts'
 import { followChanges } from './plugin/watch.ts'
 import { DebugPage } from './reporting/debug-page.ts'
@@ -128,16 +129,16 @@ export class Orchestrator {
   }
 
   /** Compiling and launching start here, side by side, well before Vitest asks for the first file. */
-  startRun(specifications: readonly TestSpecification[]): void {
+  async startRun(specifications: readonly TestSpecification[]): Promise<void> {
     this.isRunning = true
     this.replayCount = 0
     this.claims.clear()
-    const own = specifications.filter(({ project }) => this.owns(project))
-    // Which files are this shard's is not known yet.
-    this.files.startRun(
-      own.map(({ moduleId }) => moduleId),
-      !this.vitest.config.shard,
+    const isOwn = ({ project }: TestSpecification): boolean => this.owns(project)
+    this.files.isBenchmarking = specifications.some(
+      (each) => isOwn(each) && this.files.isBench(each.moduleId),
     )
+    const own = (await inRunOrder(this.vitest, specifications)).filter(isOwn)
+    this.files.buildAhead(own.map(({ moduleId }) => moduleId))
     const engines = new Set(own.map(({ project }) => this.engineOf(project)))
     launchAhead([...engines].filter((engine) => !this.resultsFor(engine)))
   }

@@ -4,10 +4,9 @@ import type { Engine } from './engine.ts'
 /** A launch keeps about two cores busy. More at once would only hold up the compiler, which all wait for. */
 const AT_ONCE = Math.ceil(availableParallelism() / 2)
 
-/** Starts engines before their tests ask for them. A failure is left for those tests to report. */
+/** Starts engines, in order, before their tests ask for them. A failure is left for those tests to report. */
 export function launchAhead(engines: Engine[]): void {
-  // Vitest takes projects in the order of their names.
-  const queue = engines.toSorted((a, b) => (a.spec.name < b.spec.name ? -1 : 1))
+  const queue = [...engines]
   const launchNext = (): void => void queue.shift()?.host().then(launchNext, launchNext)
   for (let started = 0; started < AT_ONCE; started++) launchNext()
 }

@@ -82,9 +82,8 @@ export class TestFiles {
     return this.matches.bench(relativePath(this.root, file))
   }
 
-  startRun(files: string[], compileAhead: boolean): void {
-    this.isBenchmarking = files.some((file) => this.isBench(file))
-    if (compileAhead) for (const file of new Set(files)) void this.compiler.build(this.requestFor(file))
+  buildAhead(files: string[]): void {
+    for (const file of new Set(files)) void this.compiler.build(this.requestFor(file))
     if (files.length > 0) void this.imports?.get()
   }
 

@@ -14,10 +14,10 @@ export function addReporter(orchestrator: Orchestrator): void {
   let stopProgress: (() => void) | undefined
 
   const reporter: Reporter = {
-    onTestRunStart(specifications) {
+    async onTestRunStart(specifications) {
       if (!isLive) return
       debug('the run starts')
-      orchestrator.startRun(specifications)
+      await orchestrator.startRun(specifications)
       stopProgress = showProgress(orchestrator.files.compiler, (message) => orchestrator.say(message))
     },
     onTestModuleCollected: (module) =>
