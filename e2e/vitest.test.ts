@@ -176,6 +176,19 @@ describe('engines', () => {
     expect(result.tests).toMatchObject([{ project: 'as:chromium', logs: 'chromium\n', state: 'passed' }])
   })
 
+  test('default to node, with a notice, where there is no browser', async () => {
+    project.write({
+      'vitest.config.ts': config(),
+      'no-executables.cjs': `const fs = require('node:fs'), { accessSync } = fs
+        fs.accessSync = (path, mode) => accessSync(mode === fs.constants.X_OK ? '/no/such/file' : path, mode)
+        require('node:module').syncBuiltinESMExports()`,
+    })
+    const env = { NODE_OPTIONS: '--require ./no-executables.cjs', PLAYWRIGHT_BROWSERS_PATH: project.root }
+    const result = await project.run([], { env })
+    expect(result.tests).toMatchObject([{ project: 'as:node', logs: 'node\n', state: 'passed' }])
+    expect(result.output.match(/No browser was found.*npx playwright install chromium/g)).toHaveLength(1)
+  })
+
   test('fail by name when they are missing, while the others run', async () => {
     const engines = [{ engine: 'firefox', executablePath: '/no/such/firefox' }, 'node']
     const result = await project.write({ 'vitest.config.ts': config({ engines }) }).run()

@@ -1,4 +1,6 @@
 import type { TestSpecification, Vitest } from 'vitest/node'
+import { debug } from '../util/debug.ts'
+import { messageOf } from '../util/errors.ts'
 
 /**
  * This shard's files, in the order in which Vitest will ask for them. It is a forecast: a file that it
@@ -12,7 +14,8 @@ export async function inRunOrder(
   try {
     const sequencer = new sequence.sequencer(vitest)
     return [...(await sequencer.sort(shard ? await sequencer.shard([...all]) : [...all]))]
-  } catch {
+  } catch (error) {
+    debug(`nothing is started ahead, as the sequencer threw: ${messageOf(error)}`)
     return []
   }
 }
