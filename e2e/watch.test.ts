@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { BROWSERS, config, createProject, spec } from './run.ts'
+import { BROWSERS, REPO, config, createProject, spec } from './run.ts'
 
 const uses = (name, source) =>
   spec(`import { value } from './assembly/${source}'\ntest('${name}', () => console.log(value().toString()))`)
@@ -33,7 +33,7 @@ describe('watch mode', () => {
     return distinct
   }
   beforeAll(async () => {
-    running = project.start(['--watch'])
+    running = project.start(['--watch', `--reporter=${join(REPO, 'e2e/support/memory-reporter.js')}`])
     expect(await next()).toEqual(['a=1', 'b=2'])
   })
   afterAll(() => running.stop())
@@ -73,18 +73,20 @@ describe('watch mode', () => {
   })
 
   test('with the same browsers, and without growing over fifty reruns', async () => {
-    const resident = () =>
-      Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${running.child.pid}/status`, 'utf8'))[1]) / 1024
-    const sizes = []
     for (let round = 0; round < 50; round++) {
       project.write({ 'assembly/deep.ts': `export function value(): i32 { return ${round} }` })
       expect(await next()).toEqual([`b=${round}`])
-      if (process.platform === 'linux') sizes.push(resident())
     }
 
-    // The least of ten, as the collector runs when it likes.
-    if (sizes.length > 0)
-      expect(Math.min(...sizes.slice(-10)) - Math.min(...sizes.slice(5, 15))).toBeLessThan(60)
+    const samples = [...running.output.matchAll(/live (?<live>\S+) resident (?<resident>\S+)/g)].slice(-50)
+    expect(samples).toHaveLength(50)
+    const growth = (figure) => {
+      const sizes = samples.map(({ groups }) => Number(groups[figure]))
+      return Math.min(...sizes.slice(-10)) - Math.min(...sizes.slice(0, 10))
+    }
+    expect(growth('live')).toBeLessThan(10)
+    // This takes in the other threads, whose garbage cannot be collected from here.
+    expect(growth('resident')).toBeLessThan(150)
     expect(running.output.match(/^as:\w+ is /gm)).toHaveLength(BROWSERS.length)
   })
 })
