@@ -1,14 +1,13 @@
 import { readFileSync } from 'node:fs'
-import { relative } from 'node:path'
 import type { Position } from '../../protocol.ts'
 import { attempt } from '../compile/inputs.ts'
 import { decodeText, detectEncoding, lineEndOf } from '../compile/read-text.ts'
-import { slash } from '../util/paths.ts'
+import { relativePath } from '../util/paths.ts'
 
 const LINES_AROUND = 2
 
 const place = ({ name, file, line, column }: Position): string =>
-  ` ❯ ${name && `${name} `}${slash(relative('', file))}:${line}:${column}`
+  ` ❯ ${name && `${name} `}${relativePath(process.cwd(), file)}:${line}:${column}`
 
 function excerpt(text: string, { line, column }: Position): string[] {
   const first = Math.max(1, line - LINES_AROUND)
