@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { chromium } from 'playwright'
-import { findBrowser } from '../../dist/src/engines/launch/index.js'
+import { findBrowser } from '../../dist/src/main-thread/engines/launch/index.js'
 import { REPO } from '../run.ts'
 
 /** For Playwright itself: nothing if it has its own build, else the system's. */

@@ -7,7 +7,7 @@ const DOWNLOAD_TIMEOUT = 5 * 60_000
 
 /** Uses the browsers that are there, else Playwright's downloads, else the system's packages. */
 export async function ensureBrowsers() {
-  const { debianPackages, findBrowser } = await import('../../dist/src/engines/launch/index.js')
+  const { debianPackages, findBrowser } = await import('../../dist/src/main-thread/engines/launch/index.js')
   const found = new Set()
 
   async function findMissing() {

@@ -1,0 +1,79 @@
+import { createRequire } from 'node:module'
+import { isAbsolute } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { stripVTControlCharacters } from 'node:util'
+import type * as Vite from 'vite'
+import { timed } from '../../shared/debug.ts'
+import { messageOf } from '../../shared/errors.ts'
+import { relativePath } from '../../shared/paths.ts'
+import { type Inputs, areCurrent, currentHash } from '../../shared/inputs.ts'
+
+export type Bundle = { inputs: Inputs } & ({ code: string } | { error: string })
+
+/** The Vite that Vitest runs on. */
+function loadVite(): Promise<typeof Vite> {
+  const vitest = createRequire(import.meta.url).resolve('vitest/package.json')
+  return import(pathToFileURL(createRequire(vitest).resolve('vite')).href)
+}
+
+/** The user's `imports` module with all that it imports, as one file for every engine. */
+export class ImportsBundle {
+  latest: Bundle | undefined
+  private building: Promise<Bundle> | undefined
+  private readonly root: string
+  private readonly entry: string
+  private readonly alias: Vite.AliasOptions | undefined
+
+  constructor(root: string, entry: string, alias: Vite.AliasOptions | undefined) {
+    this.root = root
+    this.entry = entry
+    this.alias = alias
+  }
+
+  async get(): Promise<Bundle> {
+    if (this.latest && 'code' in this.latest && areCurrent(this.root, this.latest.inputs)) return this.latest
+    this.building ??= timed('bundling the imports module', this.build()).finally(
+      () => (this.building = undefined),
+    )
+    return (this.latest = await this.building)
+  }
+
+  private async build(): Promise<Bundle> {
+    const inputs: Inputs = {}
+    const note = (id: string): undefined => {
+      const input = `file:${relativePath(this.root, id.replace(/\?[^/]*$/, ''))}`
+      if (isAbsolute(id)) inputs[input] = currentHash(this.root, input)
+    }
+    try {
+      const vite = await loadVite()
+      const built = await vite.build({
+        configFile: false,
+        root: this.root,
+        logLevel: 'silent',
+        publicDir: false,
+        resolve: { alias: this.alias },
+        define: { 'process.env.NODE_ENV': '"test"' },
+        plugins: [{ name: 'note-inputs', enforce: 'pre', load: note }],
+        build: {
+          write: false,
+          minify: false,
+          target: 'es2022',
+          sourcemap: 'inline',
+          lib: { entry: this.entry, formats: ['es'], fileName: 'imports' },
+          rollupOptions: {
+            external: [/^node:/],
+            output: 'rolldownVersion' in vite ? { codeSplitting: false } : { inlineDynamicImports: true },
+          },
+        },
+      })
+      const [{ output }] = [built].flat() as Vite.Rollup.RollupOutput[]
+      return { inputs, code: output[0].code }
+    } catch (error) {
+      const file = relativePath(this.root, this.entry)
+      return {
+        inputs,
+        error: `Cannot bundle the imports module ${file}: ${stripVTControlCharacters(messageOf(error))}`,
+      }
+    }
+  }
+}

@@ -1,0 +1,129 @@
+import type {
+  Discovery,
+  Frame,
+  LoadRequest,
+  Log,
+  Outcome,
+  Step,
+  Task,
+  WorkerEvent,
+} from '../../../protocol.ts'
+import type { Engine } from '../engines/engine.ts'
+import type { Lane } from '../engines/lane.ts'
+import { messageOf } from '../../shared/errors.ts'
+import { Watchdog } from './watchdog.ts'
+
+const LOAD_TIMEOUT = 60_000
+
+/** What happens in a file's load or in one of its steps, before the result. */
+export type SideEvent = Extract<WorkerEvent, { event: 'log' | 'coverage' }>
+export type RunEvent = SideEvent | Extract<WorkerEvent, { event: 'outcome' }>
+
+export const logsOf = (events: SideEvent[]): Log[] =>
+  events.flatMap((each) => (each.event === 'log' ? [each.log] : []))
+
+const shapeOf = ({ name, children }: Task<Frame>): unknown => [name, children.map(shapeOf)]
+
+function lost(error: unknown): Outcome<Frame> {
+  const failure = { name: 'Error', message: messageOf(error), stack: [], fatal: true }
+  return { failures: [failure], checks: [], annotations: [], meta: {}, duration: 0 }
+}
+
+/** One test file in one engine. If its worker is lost, the step under way fails and a new worker takes over. */
+export class LiveRunner {
+  private readonly engine: Engine
+  private readonly request: () => Promise<LoadRequest>
+  private loaded: { lane: Lane; request: LoadRequest } | undefined
+  private shape: string | undefined
+  private isBusy = false
+  private isClosed = false
+
+  constructor(engine: Engine, request: () => Promise<LoadRequest>) {
+    this.engine = engine
+    this.request = request
+  }
+
+  async load(onEvent: (event: SideEvent) => void): Promise<Discovery<Frame>> {
+    const [request, lane] = [await this.request(), await this.engine.acquire()]
+    this.loaded = { lane, request }
+    if (this.isClosed) this.close()
+    const discovery = await this.supervise(
+      ['Loading the module', LOAD_TIMEOUT],
+      (event) => onEvent(event as SideEvent),
+      () => lane.api.load(request),
+    )
+    this.shape ??= JSON.stringify(shapeOf(discovery.root))
+    return discovery
+  }
+
+  /** Gives at least the first step an outcome, whatever happens. */
+  async run(steps: Step[], onEvent: (event: RunEvent) => void): Promise<void> {
+    let finished = 0
+    try {
+      if (!this.loaded) await this.reload()
+      const { lane, request } = this.loaded!
+      const count = (event: RunEvent): void => {
+        if (event.event === 'outcome') finished++
+        onEvent(event)
+      }
+      await this.supervise(
+        [request.importsUrl ? 'Making the imports' : 'A step', request.settings.hookTimeout],
+        count,
+        () => lane.api.run(steps),
+      )
+    } catch (error) {
+      this.loaded?.lane.end(messageOf(error))
+      // With no step left to blame, the dead worker stays, to fail the next one.
+      if (finished === steps.length) return
+      this.loaded = undefined
+      onEvent({ event: 'outcome', outcome: lost(error) })
+    }
+  }
+
+  close(): void {
+    this.isClosed = true
+    if (!this.loaded) return
+    const { lane, request } = this.loaded
+    this.loaded = undefined
+    // What the imports module holds must not reach the next file; a debugger needs its worker to stay.
+    const isUsedUp = request.importsUrl !== undefined && !request.settings.debugging
+    if (this.isBusy || isUsedUp) lane.end('The run was ended')
+    else this.engine.release(lane)
+  }
+
+  private async reload(): Promise<void> {
+    const { root, failures } = await this.load(() => {})
+    if (failures.length > 0)
+      throw new Error(`The file could not be loaded again in a new worker: ${failures[0].message}`)
+    if (JSON.stringify(shapeOf(root)) !== this.shape)
+      throw new Error('The file declared other tests when it was loaded again in a new worker.')
+  }
+
+  /** `between` is the time window for whatever is not a phase of a test. */
+  private async supervise<T>(
+    between: [string, number],
+    onEvent: (event: RunEvent) => void,
+    call: () => Promise<T>,
+  ): Promise<T> {
+    if (!this.loaded) throw new Error('The run was ended.')
+    const { lane, request } = this.loaded
+    const watchdog = new Watchdog((reason) => request.settings.debugging || lane.end(reason))
+    this.isBusy = true
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        lane.onEvent = (event) => {
+          if (event.event === 'died') reject(new Error(`${event.reason}.`))
+          else if (event.event === 'phase') watchdog.watch(event.name, event.timeout)
+          else if (event.event !== 'canvas') onEvent(event)
+          if (event.event === 'outcome') watchdog.watch(...between)
+        }
+        if (lane.death) return lane.onEvent({ event: 'died', reason: lane.death })
+        watchdog.watch(...between)
+        call().then(resolve, reject)
+      })
+    } finally {
+      watchdog.rest()
+      this.isBusy = false
+    }
+  }
+}
