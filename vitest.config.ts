@@ -1,15 +1,29 @@
 import { defineConfig } from 'vitest/config'
 
-export default defineConfig({
+const BESIDE_THE_CODE = '{src,native,runner-page,scripts}/**'
+const EXCLUDE = ['**/node_modules/**', '**/fixtures/**']
+
+const project = (name, include, exclude = []) => ({
   test: {
-    include: ['{src,native,runner-page,scripts}/**/*.test.ts', 'e2e/*.test.ts'],
-    exclude: ['**/node_modules/**', '**/fixtures/**'],
-    globalSetup: 'e2e/support/scratch.ts',
+    name,
+    include,
+    exclude: [...EXCLUDE, ...exclude],
     // The build runs as it is, and so does the compiler that it loads.
     server: { deps: { external: [/\/dist\//] } },
-    // Each test starts processes of its own, but also spends much time waiting for them.
-    maxWorkers: 2,
     testTimeout: 180_000,
     hookTimeout: 300_000,
+  },
+})
+
+export default defineConfig({
+  test: {
+    globalSetup: 'e2e/support/scratch.ts',
+    // Each test starts processes of its own, but also spends much time waiting for them.
+    maxWorkers: 2,
+    projects: [
+      project('unit', [`${BESIDE_THE_CODE}/*.test.ts`], ['**/*.e2e.test.ts']),
+      project('e2e', ['e2e/*.test.ts', `${BESIDE_THE_CODE}/*.e2e.test.ts`]),
+      project('slow', ['e2e/slow/*.test.ts']),
+    ],
   },
 })

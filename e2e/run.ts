@@ -40,7 +40,8 @@ export const scratchFolder = (name = 'project') =>
 export const userEnv = () => ({
   ...Object.fromEntries(
     Object.entries(process.env).filter(
-      ([name]) => !/^(CI|GITHUB_ACTIONS|TEST|NODE_ENV|VITEST.*|npm_(?!config).*)$/.test(name),
+      ([name]) =>
+        !/^(CI|GITHUB_ACTIONS|TEST|NODE_ENV|VITEST.*|npm_(?!config).*|npm_config_ignore_scripts)$/.test(name),
     ),
   ),
   NO_COLOR: '1',

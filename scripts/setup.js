@@ -7,7 +7,7 @@ try {
   ensureDependencies()
   say('Building.')
   run('npm', ['run', '--silent', 'build'])
-  await ensureBrowsers()
+  if (!process.argv.includes('--no-browsers')) await ensureBrowsers()
 } catch (error) {
   console.error(`[setup] Failed: ${error.message}`)
   process.exitCode = 1

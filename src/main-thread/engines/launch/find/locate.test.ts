@@ -44,10 +44,6 @@ test("an executablePath goes to Playwright only if it is Playwright's patched bu
   expect(locate({ engine: 'webkit', launchOptions }, true, root).driver).toBe('playwright')
 })
 
-test.for(['chromium', 'firefox', 'webkit'] as const)('the fingerprint of %s is stable', async (engine) => {
-  expect(await fingerprintOf({ engine })).toBe(await fingerprintOf({ engine }))
-})
-
 test('the fingerprint sees an upgrade behind a wrapper script', async () => {
   const real = writeScript('', 'real browser')
   const request = { engine: 'chromium', executablePath: writeScript(`exec "${real}" "$@"`) } as const

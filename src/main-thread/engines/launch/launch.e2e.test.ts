@@ -7,7 +7,7 @@ import { startXvfb } from './drivers/xvfb.ts'
 import { locate } from './find/locate.ts'
 import { servePages } from './fixtures/page-server.ts'
 import { usePrivateTmpdir } from './fixtures/private-tmpdir.ts'
-import { launchBrowser } from './index.ts'
+import { findBrowser, launchBrowser } from './index.ts'
 import { Scope } from './scope.ts'
 
 const root = process.cwd()
@@ -61,6 +61,11 @@ test.for(['chromium', 'firefox', 'webkit'] as const)(
     await expect(browser.screenshot()).rejects.toThrow(`in ${engine}: it was closed.`)
   },
 )
+
+test.for(['chromium', 'firefox', 'webkit'] as const)('the fingerprint of %s is stable', async (engine) => {
+  const { fingerprint } = (await findBrowser({ engine }, root))!
+  expect(await findBrowser({ engine }, root)).toMatchObject({ fingerprint })
+})
 
 test('a headed Chromium follows its window, and takes args', async () => {
   const port = await freePort()

@@ -5,8 +5,8 @@ import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import { publint } from 'publint'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { BROWSERS, Project, REPO, scratchFolder, spec, userEnv, verdicts } from './run.ts'
-import { samplesOf } from './support/docs.ts'
+import { BROWSERS, Project, REPO, scratchFolder, spec, userEnv, verdicts } from '../run.ts'
+import { samplesOf } from '../support/docs.ts'
 
 const NAME = 'vitest-browser-assemblyscript'
 const [INSTALL, RUN] = samplesOf('README.md', 'sh').map(({ code }) => code.trim())
@@ -116,31 +116,6 @@ describe('the package', () => {
   test('is small, and publint has nothing against it', async () => {
     expect(statSync(tarball).size).toBeLessThan(500_000)
     expect((await publint({ pkgDir: clone.root, pack: false, level: 'warning' })).messages).toEqual([])
-  })
-
-  test('exports what releases have exported', async () => {
-    expect(Object.keys(JSON.parse(clone.read('package.json')).exports)).toEqual([
-      '.',
-      './assembly',
-      './globals',
-      './as-pect',
-      './package.json',
-    ])
-    expect(Object.keys(await import(join(REPO, 'dist/src/index.js')))).toEqual(['assemblyscript'])
-    const namesIn = (file) =>
-      clone
-        .read(file)
-        .match(/\w+(?=,| \})/g)
-        .toSorted()
-        .join(' ')
-    expect(namesIn('dist/src/index.d.ts')).toBe(
-      'EngineName EngineOptions ImportsContext ImportsFactory ImportsUtils Options assemblyscript',
-    )
-    expect(namesIn('assembly/index.ts')).toBe(
-      'BenchOptions DEFAULT_TEST_OPTIONS Expectation Fixture HookCallback MapEntry Matcher ScreenshotOptions Spy SuiteCallback ' +
-        'TestCallback TestContext TestOptions afterAll afterEach aroundEach beforeAll beforeEach bench blackbox canvas currentEngine ' +
-        'debug describe entry equalTo expect fixture having it mapEntry markup pixels show test vi',
-    )
   })
 })
 

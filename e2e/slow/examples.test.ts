@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads'
 import { expect, test } from 'vitest'
-import { BROWSERS, REPO, createProject } from './run.ts'
+import { BROWSERS, REPO, createProject } from '../run.ts'
 
 /** Twenty runs take too long for every CI run. */
 const RUNS = Number(process.env.E2E_RUNS ?? 2)

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest'
-import { ENGINES, config, createProject, spec } from './run.ts'
+import { ENGINES, config, createProject, spec } from '../run.ts'
 
 const many = (count, make) => Array.from({ length: count }, (_, index) => make(index))
 
