@@ -1,8 +1,9 @@
 import type { Frame, Task, TaskOptions } from '../../protocol.ts'
 import { FatalError } from './errors.ts'
-import type { Execution } from './execution.ts'
 import type { Callback } from './instance.ts'
+import type { Operands } from './operands.ts'
 import type { Heap } from './values/heap.ts'
+import { readOption } from './values/options.ts'
 import { toPlain } from './values/plain.ts'
 import { toPortable } from './values/portable.ts'
 import { show } from './values/show.ts'
@@ -33,14 +34,16 @@ export interface Declaration {
   callback: Callback
 }
 
+/** The running code that declares tasks. */
+export interface Declarer {
+  readonly heap: Heap
+  readonly operands: Operands
+  readonly instance: { call(callback: Callback): void }
+  stack(): Frame[]
+}
+
 const ROW_LIMITS = { parts: 1000, depth: 50 }
 const FRAMES_TO_THE_CALLER = 12
-
-/** A field of an options object, in which -1 is "not set". */
-export function readOption(heap: Heap, options: Value, name: string): number | undefined {
-  const value = options instanceof Reference ? heap.field(options, `_${name}`) : undefined
-  return value === undefined || numberOf(value) === -1 ? undefined : numberOf(value)
-}
 
 function readMeta(heap: Heap, options: Value): Record<string, unknown> {
   const entries: [string, unknown][] = []
@@ -87,9 +90,9 @@ export class Collector {
   ]
   private suite = this.declared[0]
 
-  declare(execution: Execution, { kind, mode, name, row, callback }: Declaration): void {
-    const { heap } = execution
-    const [given = null, value] = execution.takeOperands()
+  declare(declarer: Declarer, { kind, mode, name, row, callback }: Declaration): void {
+    const { heap } = declarer
+    const [given = null, value] = declarer.operands.take()
     const isOptions = isInternal(given, kind === 'bench' ? 'BenchOptions' : 'TestOptions')
     if (!isOptions && given !== null && !(given instanceof Scalar)) {
       throw new FatalError(
@@ -107,7 +110,7 @@ export class Collector {
       name,
       mode: mode === 'run' || mode === 'fails' ? (chosen ?? 'run') : mode,
       options,
-      stack: execution.stack().slice(0, FRAMES_TO_THE_CALLER),
+      stack: declarer.stack().slice(0, FRAMES_TO_THE_CALLER),
       children: [],
       hasSuiteHooks: false,
     }
@@ -128,7 +131,7 @@ export class Collector {
 
     if (kind !== 'suite' || callback.target === 0) return
     this.suite = declared
-    execution.instance.call(callback)
+    declarer.instance.call(callback)
     this.suite = parent
   }
 

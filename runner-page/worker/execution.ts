@@ -1,40 +1,46 @@
-import type { Failure, Frame, Outcome, Step } from '../../protocol.ts'
+import type { Frame, Image, Outcome, RunSettings, Step } from '../../protocol.ts'
 import { Clock, type Phase } from './clock.ts'
 import type { Collector } from './collector.ts'
-import { FatalError, Skip, framesOf, toFailure } from './errors.ts'
+import { FatalError, Skip } from './errors.ts'
+import { framesOf, toFailure } from './failures.ts'
 import { TestCanvas } from './host/canvas.ts'
+import { type EnvironmentState, seedNote } from './host/environment.ts'
 import { createImports } from './host/imports.ts'
-import type { SpyRecord } from './host/spies.ts'
+import type { Deferred } from './host/library/context.ts'
+import { Spies, type SpyRecords } from './host/spies.ts'
 import { type Callback, Instance, type MemoryImage } from './instance.ts'
+import { Assertions } from './matchers/assert.ts'
+import { Operands } from './operands.ts'
 import type { Program } from './program.ts'
-import type { Comparer } from './values/equality.ts'
 import type { Heap } from './values/heap.ts'
-import type { Value } from './values/value.ts'
 
 const MAX_FAILURES = 100
 
-/** What the runner itself holds for an instance, and copies along with its memory. */
-export interface HostState {
-  systemTime?: number
-  /** Set once `Math.random` is in use. */
-  seed?: number
-  spies: Map<number, SpyRecord>
+/** What top-level code or `beforeAll` left behind, in the instance and in the runner. */
+export interface SavedState {
+  image: MemoryImage
+  environment: EnvironmentState
+  spies: SpyRecords
+  /** The teardowns of the fixtures that were made there. */
   fixtures: Callback[]
 }
 
-export interface SavedState {
-  image: MemoryImage
-  host: HostState
-}
-
-/** One use of one fresh instance: top-level code, a suite's hooks, or an attempt at a test. */
+/**
+ * One use of one fresh instance: top-level code, a suite's hooks, or an attempt at a test.
+ * It joins the parts. None of them imports it: each declares what it needs, as its `…Host` interface.
+ */
 export class Execution {
   readonly outcome: Outcome<Frame> = { failures: [], checks: [], annotations: [], meta: {}, duration: 0 }
   readonly program: Program
+  readonly settings: RunSettings
   readonly clock: Clock
+  readonly environment: EnvironmentState
   readonly canvas = new TestCanvas()
-  readonly host: HostState
+  readonly operands = new Operands()
+  readonly assertions: Assertions = new Assertions(this)
+  readonly deferred: Deferred = { fixture: [], onTestFinished: [], onTestFailed: [] }
   instance!: Instance
+  spies!: Spies
 
   /** Set while tests are being declared. */
   collector?: Collector
@@ -42,17 +48,6 @@ export class Execution {
   test?: Step
   /** Code that runs again only to restore state has nothing new to say. */
   muted = false
-
-  /** Values that the test library has given, for its next call. */
-  operands: Value[] = []
-  assertions = 0
-  expectedAssertions?: { count: number | 'some'; stack: Frame[] }
-  readonly deferred: Record<'onTestFinished' | 'onTestFailed', Callback[]> = {
-    onTestFinished: [],
-    onTestFailed: [],
-  }
-  /** What the function given to `toThrow` threw. */
-  thrown?: Failure<Frame> | null
   /** What `run()` does in the current `aroundEach` hook. */
   proceed?: () => void
 
@@ -60,17 +55,18 @@ export class Execution {
 
   constructor(program: Program, from?: SavedState) {
     this.program = program
+    this.settings = program.settings
     this.from = from
     this.clock = new Clock(program.settings, program.createUserImports !== undefined)
-    const spies = new Map<number, SpyRecord>()
-    for (const [index, { block, calls }] of from?.host.spies ?? [])
-      spies.set(index, { block, calls: [...calls] })
-    // A fixture is torn down by the suite or test that made it.
-    this.host = { ...from?.host, spies, fixtures: [] }
+    this.environment = { ...from?.environment }
   }
 
   get heap(): Heap {
     return this.instance.heap
+  }
+
+  get isDeclaring(): boolean {
+    return this.collector !== undefined
   }
 
   get failed(): boolean {
@@ -81,6 +77,7 @@ export class Execution {
   async prepare(): Promise<boolean> {
     try {
       this.instance = new Instance(this.program, this.from?.image)
+      this.spies = new Spies(this.instance, this.program.info.spies, this.from?.spies)
       this.instance.instantiate(await createImports(this), this.from?.image)
       return true
     } catch (error) {
@@ -98,7 +95,7 @@ export class Execution {
       return true
     } catch (error) {
       this.clock.cancel()
-      this.operands = []
+      this.operands.clear()
       if (!(error instanceof Skip)) this.fail(error)
       return false
     }
@@ -121,10 +118,6 @@ export class Execution {
       }
   }
 
-  takeOperands(): Value[] {
-    return this.operands.splice(0)
-  }
-
   stack(): Frame[] {
     return framesOf(new Error(), this.instance)
   }
@@ -134,26 +127,19 @@ export class Execution {
     throw new FatalError(`${feature} can only be used in a test, or in beforeEach or afterEach.`)
   }
 
-  comparer(loose = false): Comparer {
-    return {
-      heap: this.heap,
-      loose,
-      callEquals: (name, a, b) => (this.instance.exports[name] as Function)(a, b) !== 0,
-    }
+  readCanvas(): Image {
+    return this.canvas.read(this.settings.engine)
   }
 
   save(): SavedState {
-    return { image: this.instance.takeImage(), host: this.host }
+    const { instance, environment, spies, deferred } = this
+    return { image: instance.takeImage(), environment, spies: spies.records, fixtures: deferred.fixture }
   }
 
   finish(): Outcome<Frame> {
     if (!this.muted) this.instance?.reportCoverage()
     const [failure] = this.outcome.failures
-    const { seed } = this.host
-    if (failure && seed !== undefined) {
-      const remedy = seed === this.program.settings.seed ? ` Repeat it with --sequence.seed=${seed}.` : ''
-      failure.message += `\nMath.random was seeded with ${seed}.${remedy}`
-    }
+    if (failure) failure.message += seedNote(this.environment, this.settings)
     return this.outcome
   }
 }

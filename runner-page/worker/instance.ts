@@ -1,6 +1,7 @@
 import { emit } from './events.ts'
 import type { Program } from './program.ts'
-import { Heap } from './values/heap.ts'
+import type { Comparer } from './values/equality.ts'
+import { BUFFER_ID, Heap, STRING_ID } from './values/heap.ts'
 
 const PAGE_SIZE = 65_536
 
@@ -90,6 +91,15 @@ export class Instance {
     }
   }
 
+  /** Deep equality needs the instance for classes that have an `==` of their own. */
+  comparer(loose: boolean): Comparer {
+    return {
+      heap: this.heap,
+      loose,
+      callEquals: (name, a, b) => (this.exports[name] as Function)(a, b) !== 0,
+    }
+  }
+
   global(name: string): WebAssembly.Global {
     return this.exports[name] as WebAssembly.Global
   }
@@ -105,6 +115,12 @@ export class Instance {
     if (text === null) return 0
     const units = Uint16Array.from({ length: text.length }, (_, index) => text.charCodeAt(index))
     return this.allocate(STRING_ID, new Uint8Array(units.buffer))
+  }
+
+  /** A new typed array of class `id`, over a copy of these bytes. */
+  allocateView(id: number, contents: Uint8Array): number {
+    const buffer = this.allocateBlock(contents)
+    return this.allocate(id, new Uint8Array(Uint32Array.of(buffer, buffer, contents.length).buffer))
   }
 
   /** A buffer that is never collected. */
@@ -123,7 +139,3 @@ export class Instance {
     emit({ event: 'coverage', counts: this.counts })
   }
 }
-
-// The same in every AssemblyScript program.
-export const BUFFER_ID = 1
-export const STRING_ID = 2

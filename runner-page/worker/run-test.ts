@@ -12,19 +12,8 @@ export const runHooks = (execution: Execution, hooks: Hook[]): boolean =>
 
 /** Runs them all, last first, even those that they add. */
 export function unwind(execution: Execution, callbacks: Callback[]): void {
-  const phase = phaseOf({ timeout: execution.program.settings.hookTimeout })
+  const phase = phaseOf({ timeout: execution.settings.hookTimeout })
   for (let callback; (callback = callbacks.pop());) execution.call(phase, callback)
-}
-
-function checkAssertionCount({ assertions, expectedAssertions, outcome, program }: Execution): void {
-  const required = program.settings.requireAssertions ? { count: 'some', stack: [] } : undefined
-  const { count, stack } = expectedAssertions ?? required ?? { count: assertions, stack: [] }
-  if (count === 'some' ? assertions > 0 : assertions === count) return
-  const message =
-    count === 'some'
-      ? 'expected any number of assertion, but got none'
-      : `expected number of assertions to be ${count}, but got ${assertions}`
-  outcome.failures.push({ name: 'Error', message, stack })
 }
 
 /** The code before `run()` and the code after it have a time window each. */
@@ -46,24 +35,24 @@ function runAround(execution: Execution, [hook, ...inner]: Hook[], body: () => v
 
 /** One attempt at a test, in Vitest's order. */
 export function runTest(execution: Execution, test: Declared): void {
-  const { hookOrder, testTimeout } = execution.program.settings
+  const { hookOrder, testTimeout, requireAssertions } = execution.settings
   const suites = pathTo(test.parent!)
   const hooks = (order: Declared[], kind: HookKind): Hook[] =>
     order.flatMap((suite) => hooksOf(suite, kind, hookOrder))
-  const { deferred, host } = execution
+  const { deferred } = execution
 
   runAround(execution, hooks(suites, 'aroundEach'), () => {
     const phase: Phase = { name: 'Test', timeout: test.task.options.timeout ?? testTimeout }
-    const fixturesOfAroundEach = host.fixtures.splice(0)
+    const fixturesOfAroundEach = deferred.fixture.splice(0)
     if (runHooks(execution, hooks(suites, 'beforeEach')) && execution.call(phase, test.callback)) {
-      checkAssertionCount(execution)
+      execution.assertions.checkCount(requireAssertions)
     }
     runHooks(execution, hooks(suites.toReversed(), 'afterEach'))
-    unwind(execution, host.fixtures)
+    unwind(execution, deferred.fixture)
     unwind(execution, deferred.onTestFinished)
     if (execution.failed)
       unwind(execution, hookOrder === 'stack' ? deferred.onTestFailed : deferred.onTestFailed.toReversed())
-    host.fixtures.unshift(...fixturesOfAroundEach)
+    deferred.fixture.unshift(...fixturesOfAroundEach)
   })
-  unwind(execution, host.fixtures)
+  unwind(execution, deferred.fixture)
 }

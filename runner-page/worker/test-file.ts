@@ -97,9 +97,9 @@ export class TestFile {
   private async tearDown(suite: Declared): Promise<Outcome<Frame>> {
     const state = await this.stateOf(suite)
     const execution = await this.execute(state, (each) => {
-      each.host.fixtures.push(...state.host.fixtures)
+      each.deferred.fixture.push(...state.fixtures)
       runHooks(each, hooksOf(suite, 'afterAll', this.program.settings.hookOrder))
-      unwind(each, each.host.fixtures)
+      unwind(each, each.deferred.fixture)
     })
     return execution.finish()
   }

@@ -1,6 +1,6 @@
 import type { Log } from '../../../protocol.ts'
 import { emit } from '../events.ts'
-import type { Execution } from '../execution.ts'
+import type { Heap } from '../values/heap.ts'
 
 const MAX_MESSAGES = 10_000
 const MAX_CHARACTERS = 5_000_000
@@ -21,15 +21,20 @@ function print(value: unknown): string {
 for (const level of LEVELS)
   console[level] = (...values: unknown[]) => write(level, values.map(print).join(' '))
 
+export interface ConsoleHost {
+  readonly heap: Heap
+  readonly muted: boolean
+}
+
 /** `console.*` and `trace`. Each message is sent at once, so a hang loses none. */
-export function createConsole(execution: Execution): WebAssembly.ModuleImports {
-  const text = (pointer: number): string => String(execution.heap.string(pointer))
+export function createConsole(host: ConsoleHost): WebAssembly.ModuleImports {
+  const text = (pointer: number): string => String(host.heap.string(pointer))
   const timers = new Map<string, number>()
   let [messages, characters] = [0, 0]
 
   write = (level, message) => {
     const room = MAX_CHARACTERS - characters
-    if (execution.muted || messages > MAX_MESSAGES || room < 0) return
+    if (host.muted || messages > MAX_MESSAGES || room < 0) return
     messages++
     characters += message.length
     if (messages <= MAX_MESSAGES) emit({ event: 'log', log: { level, text: message.slice(0, room) } })

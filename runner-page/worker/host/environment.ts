@@ -1,7 +1,21 @@
+import type { RunSettings } from '../../../protocol.ts'
 import { TestError } from '../errors.ts'
-import type { Execution } from '../execution.ts'
+import type { Instance } from '../instance.ts'
 import { STACK_OVERFLOW } from '../traps.ts'
 import { createUtils } from './user-imports.ts'
+
+/** The time and chance that a test sees. It starts as a copy of what top-level code and `beforeAll` left. */
+export interface EnvironmentState {
+  systemTime?: number
+  /** Set once `Math.random` is in use. */
+  seed?: number
+}
+
+export interface EnvironmentHost {
+  readonly instance: Instance
+  readonly settings: RunSettings
+  readonly environment: EnvironmentState
+}
 
 /** The engine's own `Math`, for `JSMath`. */
 export function hostMath(name: string): WebAssembly.ImportValue | undefined {
@@ -20,9 +34,10 @@ function createRandom(seed: number): () => number {
 }
 
 /** What asc's standard library imports from `env`, apart from the console. */
-export function createEnvironment(execution: Execution): WebAssembly.ModuleImports {
-  const { heap, host, instance, program } = execution
-  const seed = (): number => (host.seed ??= program.settings.seed)
+export function createEnvironment(host: EnvironmentHost): WebAssembly.ModuleImports {
+  const { instance, settings, environment } = host
+  const { heap } = instance
+  const seed = (): number => (environment.seed ??= settings.seed)
   const generators = new Map<number, () => number>()
 
   return {
@@ -37,9 +52,23 @@ export function createEnvironment(execution: Execution): WebAssembly.ModuleImpor
       if (!generators.has(seed())) generators.set(seed(), createRandom(seed()))
       return generators.get(seed())!()
     },
-    'Date.now': (): number => host.systemTime ?? Date.now(),
+    'Date.now': (): number => environment.systemTime ?? Date.now(),
     'performance.now': (): number => performance.now(),
     'crypto.getRandomValuesN': (count: number): number =>
       createUtils(instance).lowerBytes(crypto.getRandomValues(new Uint8Array(count)), 'Uint8Array'),
   }
+}
+
+/** The imports through which `vi` sets the time and the seed. */
+export const createEnvironmentControls = ({ environment }: EnvironmentHost): WebAssembly.ModuleImports => ({
+  setSystemTime: (time: number): void =>
+    void (environment.systemTime = Number.isNaN(time) ? undefined : time),
+  setSeed: (seed: number): void => void (environment.seed = seed),
+})
+
+/** What to add to the message of a failure, so that it can be repeated. */
+export function seedNote({ seed }: EnvironmentState, settings: RunSettings): string {
+  if (seed === undefined) return ''
+  const remedy = seed === settings.seed ? ` Repeat it with --sequence.seed=${seed}.` : ''
+  return `\nMath.random was seeded with ${seed}.${remedy}`
 }

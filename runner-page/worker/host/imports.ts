@@ -1,24 +1,30 @@
 import { FatalError } from '../errors.ts'
-import type { Execution } from '../execution.ts'
-import { createConsole } from './console.ts'
-import { createEnvironment, hostMath } from './environment.ts'
-import { createLibraryImports } from './library.ts'
-import { createUserImports } from './user-imports.ts'
+import type { Program } from '../program.ts'
+import { type ConsoleHost, createConsole } from './console.ts'
+import { type EnvironmentHost, createEnvironment, hostMath } from './environment.ts'
+import { type LibraryHost, createLibraryImports } from './library/index.ts'
+import { type UserImportsHost, createUserImports } from './user-imports.ts'
 
 const REMEDY = 'Return it from the module that the "imports" option names.'
 
+/** Each group of imports declares what it needs of the running test, and sees no more than that. */
+type ImportsHost = LibraryHost &
+  EnvironmentHost &
+  ConsoleHost &
+  UserImportsHost & { readonly program: Pick<Program, 'imports'> }
+
 /** The runner's own imports come first, then the user's, then the defaults for asc's standard bindings. */
-export async function createImports(execution: Execution): Promise<WebAssembly.Imports> {
-  const { abort, ...defaults } = createEnvironment(execution)
+export async function createImports(host: ImportsHost): Promise<WebAssembly.Imports> {
+  const { abort, ...defaults } = createEnvironment(host)
   const reserved: WebAssembly.Imports = {
-    vitest: createLibraryImports(execution),
-    env: { abort, memory: execution.heap.memory },
+    vitest: createLibraryImports(host),
+    env: { abort, memory: host.heap.memory },
   }
-  const users = await createUserImports(execution)
-  const standard: WebAssembly.ModuleImports = { ...defaults, ...createConsole(execution) }
+  const users = await createUserImports(host)
+  const standard: WebAssembly.ModuleImports = { ...defaults, ...createConsole(host) }
 
   const imports: WebAssembly.Imports = Object.create(null)
-  for (const { module, name, kind } of execution.program.imports) {
+  for (const { module, name, kind } of host.program.imports) {
     const fallback = module === 'env' ? (standard[name] ?? hostMath(name)) : undefined
     const found = reserved[module]?.[name] ?? users[module]?.[name] ?? fallback
     const missing = (verb: string): never => {

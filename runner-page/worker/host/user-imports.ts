@@ -1,8 +1,15 @@
 import type { ImportsUtils } from '../../../protocol.ts'
 import { FatalError, messageOf } from '../errors.ts'
-import type { Execution } from '../execution.ts'
-import { BUFFER_ID, type Instance } from '../instance.ts'
-import { sizeOf } from '../values/heap.ts'
+import type { Instance } from '../instance.ts'
+import type { Program } from '../program.ts'
+import { BUFFER_ID, sizeOf } from '../values/heap.ts'
+import type { TestCanvas } from './canvas.ts'
+
+export interface UserImportsHost {
+  readonly program: Pick<Program, 'module' | 'createUserImports'>
+  readonly instance: Instance
+  readonly canvas: TestCanvas
+}
 
 export function createUtils(instance: Instance): ImportsUtils {
   const { heap } = instance
@@ -30,8 +37,7 @@ export function createUtils(instance: Instance): ImportsUtils {
       const id = heap.layouts.all.find((layout) => layout.name === type)?.id
       if (id === undefined)
         throw new TypeError(`lowerBytes cannot make a ${type}, which this module does not use`)
-      const buffer = instance.allocateBlock(copy)
-      return instance.allocate(id, new Uint8Array(Uint32Array.of(buffer, buffer, copy.length).buffer))
+      return instance.allocateView(id, copy)
     },
   }
 }
@@ -40,7 +46,7 @@ export async function createUserImports({
   program,
   instance,
   canvas,
-}: Execution): Promise<WebAssembly.Imports> {
+}: UserImportsHost): Promise<WebAssembly.Imports> {
   if (!program.createUserImports) return {}
   try {
     const imports = await program.createUserImports({

@@ -1,13 +1,15 @@
+import type { Failure, Frame, Image, Outcome } from '../../../protocol.ts'
 import { FatalError, TestError } from '../errors.ts'
-import type { Execution } from '../execution.ts'
 import { diffOf } from '../values/diff.ts'
+import type { Comparer } from '../values/equality.ts'
+import type { Heap } from '../values/heap.ts'
 import { show } from '../values/show.ts'
-import { numberOf } from '../values/value.ts'
+import { type Value, numberOf } from '../values/value.ts'
 import { callMatchers } from './calls.ts'
 import { checks } from './checks.ts'
 import { containerMatchers } from './containers.ts'
 import { equalityMatchers } from './equality.ts'
-import type { Expectation, Matcher, Verdict } from './matcher.ts'
+import type { Expectation, Matcher, RecordedSpy, Verdict } from './matcher.ts'
 import { scalarMatchers } from './scalars.ts'
 
 const matchers: Record<string, Matcher> = {
@@ -20,51 +22,99 @@ const matchers: Record<string, Matcher> = {
 // `Flags` in `assembly/assertion.ts`.
 const [NEGATED, SOFT, LOOSE] = [1, 2, 4]
 
-export function readExpectation(execution: Execution, pointer: number, counts: boolean): Expectation {
-  if (execution.collector) {
-    throw new FatalError(
-      'expect() can only be used in a test or a hook, not at the top level or in the body of describe().',
-    )
-  }
-  if (counts) execution.assertions++
-  const { heap } = execution
-  const source = heap.object(pointer)
-  const [[, flags], [, label], [, actual]] = heap.fields(source)
-  const { type } = source.layout.fields[2]
-  return {
-    execution,
-    heap,
-    actual,
-    isNullable: typeof type === 'object' && type.nullable && !heap.layouts.all[type.layout].internal,
-    negated: Boolean(numberOf(flags) & NEGATED),
-    soft: Boolean(numberOf(flags) & SOFT),
-    loose: Boolean(numberOf(flags) & LOOSE),
-    label: (label as string | null) || null,
-    show: (value) => show(heap, value),
-  }
+/** What assertions need of the test that makes them. */
+export interface AssertionHost {
+  readonly instance: { heap: Heap; comparer(loose: boolean): Comparer }
+  readonly spies: { find(subject: Value): RecordedSpy | undefined }
+  readonly outcome: Pick<Outcome<Frame>, 'checks' | 'failures'>
+  readonly isDeclaring: boolean
+  readCanvas(): Image
+  requireTest(feature: string): void
+  stack(): Frame[]
+  /** Records a failure, and lets the test go on. */
+  fail(error: unknown): void
 }
 
-/** Every failed matcher ends here. */
-export function reject(execution: Execution, expectation: Expectation, verdict: Verdict): void {
-  const { heap, actual, negated, soft, label } = expectation
-  const { diff, note = '' } =
-    verdict.compared && !negated ? diffOf(heap, verdict.compared, verdict.difference) : {}
-  const message = `expected ${verdict.subject ?? show(heap, actual)} to ${negated ? 'not ' : ''}${verdict.phrase()}${note}`
-  const error = new TestError('AssertionError', label ? `${label}: ${message}` : message, diff)
-  if (!soft) throw error
-  execution.fail(error)
-}
+/** Judges and counts the assertions of one test. */
+export class Assertions {
+  /** What the function given to `toThrow` threw. */
+  thrown: Failure<Frame> | null = null
+  private count = 0
+  private expected: { count: number | 'some'; stack: Frame[] } | undefined
+  private readonly host: AssertionHost
 
-export function assertMatch(execution: Execution, name: string, pointer: number): void {
-  const operands = execution.takeOperands()
-  const expectation = readExpectation(execution, pointer, true)
-  if (name in checks) {
-    execution.requireTest(name)
-    if (expectation.negated) throw new FatalError(`${name} cannot be used with "not".`)
-    const request = checks[name](expectation, ...operands)
-    execution.outcome.checks.push({ ...request, label: expectation.label, stack: execution.stack() })
-    return
+  constructor(host: AssertionHost) {
+    this.host = host
   }
-  const verdict = matchers[name](expectation, ...operands)
-  if (verdict.holds === expectation.negated) reject(execution, expectation, verdict)
+
+  /** Reads the `Assertion` object at `pointer`. */
+  read(pointer: number, counts: boolean): Expectation {
+    const { host } = this
+    if (host.isDeclaring) {
+      throw new FatalError(
+        'expect() can only be used in a test or a hook, not at the top level or in the body of describe().',
+      )
+    }
+    if (counts) this.count++
+    const { heap } = host.instance
+    const source = heap.object(pointer)
+    const [[, flags], [, label], [, actual]] = heap.fields(source)
+    const { type } = source.layout.fields[2]
+    const loose = Boolean(numberOf(flags) & LOOSE)
+    return {
+      heap,
+      actual,
+      isNullable: typeof type === 'object' && type.nullable && !heap.layouts.all[type.layout].internal,
+      negated: Boolean(numberOf(flags) & NEGATED),
+      soft: Boolean(numberOf(flags) & SOFT),
+      loose,
+      label: (label as string | null) || null,
+      comparer: host.instance.comparer(loose),
+      thrown: this.thrown,
+      show: (value) => show(heap, value),
+      findSpy: (subject) => host.spies.find(subject),
+      readCanvas: () => host.readCanvas(),
+    }
+  }
+
+  match(name: string, pointer: number, operands: Value[]): void {
+    const { host } = this
+    const expectation = this.read(pointer, true)
+    if (name in checks) {
+      host.requireTest(name)
+      if (expectation.negated) throw new FatalError(`${name} cannot be used with "not".`)
+      const request = checks[name](expectation, ...operands)
+      host.outcome.checks.push({ ...request, label: expectation.label, stack: host.stack() })
+      return
+    }
+    const verdict = matchers[name](expectation, ...operands)
+    if (verdict.holds === expectation.negated) this.reject(expectation, verdict)
+  }
+
+  /** Every failed matcher ends here. */
+  reject({ heap, actual, negated, soft, label }: Expectation, verdict: Verdict): void {
+    const { diff, note = '' } =
+      verdict.compared && !negated ? diffOf(heap, verdict.compared, verdict.difference) : {}
+    const message = `expected ${verdict.subject ?? show(heap, actual)} to ${negated ? 'not ' : ''}${verdict.phrase()}${note}`
+    const error = new TestError('AssertionError', label ? `${label}: ${message}` : message, diff)
+    if (!soft) throw error
+    this.host.fail(error)
+  }
+
+  /** `expect.assertions` and `expect.hasAssertions`. */
+  expectCount(count: number | 'some'): void {
+    this.host.requireTest('expect.assertions')
+    this.expected = { count, stack: this.host.stack() }
+  }
+
+  /** Fails a test that has ended with the wrong number of assertions. */
+  checkCount(areRequired: boolean): void {
+    const { count, stack } = this.expected ?? { count: areRequired ? 'some' : this.count, stack: [] }
+    if (count === 'some' ? this.count > 0 : this.count === count) return
+    const message =
+      count === 'some'
+        ? 'expected any number of assertion, but got none'
+        : `expected number of assertions to be ${count}, but got ${this.count}`
+    this.host.outcome.failures.push({ name: 'Error', message, stack })
+  }
 }

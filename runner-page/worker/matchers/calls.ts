@@ -1,4 +1,3 @@
-import { findSpy } from '../host/spies.ts'
 import { type Value, isKind, numberOf } from '../values/value.ts'
 import { isEqual } from './equality.ts'
 import type { Expectation, Matcher, Verdict } from './matcher.ts'
@@ -8,7 +7,7 @@ const SHOWN_CALLS = 10
 
 function onSpy(judge: (it: Expectation, calls: Value[][], operands: Value[]) => Verdict): Matcher {
   return (it, ...operands) => {
-    const spy = findSpy(it.execution, it.actual)
+    const spy = it.findSpy(it.actual)
     if (!spy) throw new TypeError(`${it.show(it.actual)} is not a spy. Call vi.spyOn on the function first`)
     return { ...judge(it, spy.calls, operands), subject: `"${spy.name}"` }
   }
@@ -21,7 +20,7 @@ export const callMatchers: Record<string, Matcher> = {
         `toThrow needs a function, as in expect(() => { ... }).toThrow(), not ${it.show(it.actual)}`,
       )
     }
-    const { thrown } = it.execution
+    const { thrown } = it
     if (!thrown) return { holds: false, phrase: () => 'throw an error' }
     if (wanted === null) {
       return {

@@ -1,9 +1,9 @@
 import type { CheckRequest, Image, Portable, Subject, Tolerance } from '../../../protocol.ts'
-import { readOption } from '../collector.ts'
 import { FatalError } from '../errors.ts'
 import { checkImageSize } from '../host/canvas.ts'
 import { toBase64 } from '../../base64.ts'
 import { isNumberType, sizeOf } from '../values/heap.ts'
+import { readOption } from '../values/options.ts'
 import { toPortable } from '../values/portable.ts'
 import { type Reference, Scalar, type Value, isInternal, isKind, isList, numberOf } from '../values/value.ts'
 import type { Expectation } from './matcher.ts'
@@ -43,10 +43,9 @@ function readPixels({ heap, show }: Expectation, subject: Reference): Image {
 }
 
 function readSubject(it: Expectation): Subject {
-  const { actual, execution, heap } = it
+  const { actual, heap } = it
   if (isInternal(actual, 'Pixels')) return { kind: 'pixels', image: readPixels(it, actual) }
-  if (isInternal(actual, 'Canvas'))
-    return { kind: 'canvas', image: execution.canvas.read(execution.program.settings.engine) }
+  if (isInternal(actual, 'Canvas')) return { kind: 'canvas', image: it.readCanvas() }
   if (isInternal(actual, 'Markup')) return { kind: 'markup', html: heap.field(actual, 'html') as string }
   throw new FatalError(
     `toMatchScreenshot takes pixels(...), canvas() or markup(...), not ${it.show(actual)}.`,

@@ -1,10 +1,10 @@
-import { STRING_ID } from '../instance.ts'
 import { findDifference, isSame } from '../values/equality.ts'
+import { STRING_ID } from '../values/heap.ts'
 import { Reference, Scalar, type Value, isKind, isList, numberOf } from '../values/value.ts'
 import type { Expectation, Matcher, Verdict } from './matcher.ts'
 
-export const isEqual = ({ execution, loose }: Expectation, a: Value, b: Value): boolean =>
-  !findDifference(execution.comparer(loose), a, b)
+export const isEqual = ({ comparer }: Expectation, a: Value, b: Value): boolean =>
+  !findDifference(comparer, a, b)
 
 /** What `toBe` accepts. */
 export function isIdentical(expectation: Expectation, a: Value, b: Value, zerosAreOne: boolean): boolean {
@@ -13,12 +13,12 @@ export function isIdentical(expectation: Expectation, a: Value, b: Value, zerosA
 }
 
 function deeplyEqual(
-  { execution, loose }: Expectation,
+  { comparer }: Expectation,
   actual: Value,
   expected: Value,
   phrase: () => string,
 ): Verdict {
-  const difference = findDifference(execution.comparer(loose), actual, expected)
+  const difference = findDifference(comparer, actual, expected)
   return { holds: !difference, phrase, compared: { actual, expected }, difference }
 }
 

@@ -1,10 +1,15 @@
-import type { Execution } from '../execution.ts'
-import type { Pair } from '../values/equality.ts'
+import type { Failure, Frame, Image } from '../../../protocol.ts'
+import type { Comparer, Pair } from '../values/equality.ts'
 import type { Heap } from '../values/heap.ts'
 import type { Value } from '../values/value.ts'
 
+export interface RecordedSpy {
+  name: string
+  calls: Value[][]
+}
+
+/** All that a matcher knows: one `expect(...)`, and the few things that it may ask of the test. */
 export interface Expectation {
-  execution: Execution
   heap: Heap
   actual: Value
   /** Whether the subject's declared type can hold null. */
@@ -13,7 +18,12 @@ export interface Expectation {
   soft: boolean
   loose: boolean
   label: string | null
+  comparer: Comparer
+  /** What the function given to `toThrow` threw. */
+  thrown: Failure<Frame> | null
   show(value: Value): string
+  findSpy(subject: Value): RecordedSpy | undefined
+  readCanvas(): Image
 }
 
 export interface Verdict {

@@ -7,6 +7,10 @@ const ID_OFFSET = -8
 const SIZE_OFFSET = -4
 const align = (offset: number, size: number): number => Math.ceil(offset / size) * size
 
+// These class ids are the same in every AssemblyScript program.
+export const BUFFER_ID = 1
+export const STRING_ID = 2
+
 export const sizeOf = (type: ValueType): number => (typeof type === 'string' && SIZES[type]) || 4
 
 export const isNumberType = (type: ValueType): type is NumberType =>
@@ -70,6 +74,11 @@ export class Heap {
       text += String.fromCharCode.apply(null, units.subarray(start, start + 4096) as unknown as number[])
     }
     return text
+  }
+
+  /** A string, with null read as empty. */
+  text(pointer: number): string {
+    return this.string(pointer) ?? ''
   }
 
   /** A managed object, as its class at run time. */
