@@ -32,6 +32,10 @@ export interface Options {
   compilerFlags?: string[]
   /** The path of a module whose default export makes the host imports of each instance. */
   imports?: string
+  /** The data files that tests may read. Default: every file in a folder named `fixtures` or `__fixtures__`. */
+  files?: string[]
+  /** The arguments and environment under WASI, or `false` for no WASI. Default: on when a module imports it. */
+  wasi?: { args?: string[]; env?: Record<string, string> } | false
   /** In pages of 64 KiB. Default: what the module needs. */
   memory?: { initial?: number; maximum?: number }
   /** The test API without an import. Default: `false`. */
@@ -44,7 +48,7 @@ export interface Options {
   resultCache?: boolean
 }
 
-type Defaulted = 'include' | 'exclude' | 'sources' | 'compilerFlags' | 'memory' | 'cache'
+type Defaulted = 'include' | 'exclude' | 'sources' | 'files' | 'compilerFlags' | 'memory' | 'cache'
 
 /** With defaults, and with what the project around the plugin says. */
 export interface ResolvedOptions extends Omit<Options, Defaulted>, Required<Pick<Options, Defaulted>> {
@@ -61,6 +65,7 @@ export function withDefaults(options: Options, defaultExclude: string[]): Resolv
     include: options.include ?? ['**/*.as.{test,spec}.ts'],
     exclude: options.exclude ?? defaultExclude,
     sources: options.sources ?? ['assembly/**/*.ts'],
+    files: options.files ?? ['**/{fixtures,__fixtures__}/**'],
     compilerFlags: options.compilerFlags ?? [],
     memory: options.memory ?? {},
     cache: options.cache ?? true,

@@ -61,6 +61,24 @@ const engines: Rule = (value, path) => {
   if (repeated) throw optionError(`${path} has "${repeated}" twice. Give each its own name.`)
 }
 
+const isCString = (value: unknown): boolean => typeof value === 'string' && !value.includes('\0')
+const wasiOptions = record({
+  args: rule('an array of strings', (value) => Array.isArray(value) && value.every(isCString)),
+  env: rule(
+    'an object of strings, with no "=" in a name',
+    (value) =>
+      isObject(value) &&
+      Object.entries(value).every(
+        ([name, each]) => isCString(name) && !name.includes('=') && isCString(each),
+      ),
+  ),
+})
+
+const wasi: Rule = (value, path) => {
+  rule('{ args, env } or false', (each) => each === false || isObject(each))(value, path)
+  if (value) wasiOptions(value, path)
+}
+
 const allOptions = record({
   engines,
   include: texts,
@@ -70,6 +88,8 @@ const allOptions = record({
   target: text,
   compilerFlags: texts,
   imports: text,
+  files: texts,
+  wasi,
   memory: record({ initial: pages, maximum: pages }),
   globals: flag,
   compat: rule("'as-pect'", (value) => value === 'as-pect'),
