@@ -1,5 +1,5 @@
 import type * as AS from 'assemblyscript'
-import type { Asc } from '../asc.ts'
+import type { Asc } from '../asc/index.ts'
 
 type Ref = AS.ExpressionRef
 

@@ -2,7 +2,7 @@ import type * as AS from 'assemblyscript'
 import type { BranchType, FileItems, Span } from './counter-map.ts'
 import type { Place, Probe } from './probes.ts'
 import { SourceText } from './source-text.ts'
-import type { Asc } from '../asc.ts'
+import type { Asc } from '../asc/index.ts'
 import { childrenOf, isCountedStatement, isInSourceTest, isLogical, withoutParentheses } from './syntax.ts'
 
 /** The statements, functions and branches of a freshly parsed file, by Istanbul's rules, and where to count them. */

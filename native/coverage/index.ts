@@ -2,12 +2,11 @@ import type * as AS from 'assemblyscript'
 import type { CounterMap, CoveredFile } from './counter-map.ts'
 import { Counters } from './counters.ts'
 import { findItems } from './find-items.ts'
-import { beforeCompile, missingHook } from '../hooks.ts'
 import { insertCounters } from './insert-counters.ts'
 import { Marks } from './marks.ts'
 import { observe } from './observe.ts'
 import { type Probe, ProbeTable } from './probes.ts'
-import type { Asc } from '../asc.ts'
+import { type Asc, beforeCompile } from '../asc/index.ts'
 
 export type { CounterMap }
 
@@ -67,8 +66,7 @@ export function createCoverage(as: Asc, isCovered: (normalizedPath: string) => b
   }
 
   function afterCompile(): void {
-    if (!counters) throw missingHook('Compiler#compile')
-    counters.exportReader()
+    counters!.exportReader()
   }
 
   return {

@@ -1,29 +1,18 @@
 import type * as AS from 'assemblyscript'
 import type { Counters } from './counters.ts'
-import { missingHook, wrap } from '../hooks.ts'
 import type { Marks } from './marks.ts'
-import type { Asc } from '../asc.ts'
+import { type Asc, createPass, hookModule } from '../asc/index.ts'
 
 type Ref = AS.ExpressionRef
 type Hits = [counter: number, hits: number]
 
-/** The base class of asc's own Binaryen passes. */
-interface Pass {
-  _currentExpression: Ref
-  walkFunction(fn: AS.FunctionRef): void
-  visit(code: Ref): void
-  replaceCurrent(code: Ref): void
-}
-
 /** Turns marks into increments in each function, as soon as asc has finished it and before its own passes run. */
 export function insertCounters(as: Asc, compiler: AS.Compiler, marks: Marks, counters: Counters): void {
   const { module } = compiler
-  const pass = createPass(compiler)
   /** While a folded expression is walked, the counters found in it. */
   let found: Set<number> | undefined
 
-  wrap<Pass['visit']>(pass, 'visit', (visitChildren) => (code) => {
-    visitChildren(code)
+  const pass = createPass(compiler, (code) => {
     const mark = marks.take(code)
     if (!mark) return
     // Children are visited first, so a part that still has its mark is not in the tree.
@@ -32,10 +21,7 @@ export function insertCounters(as: Asc, compiler: AS.Compiler, marks: Marks, cou
     if (!hits.length) return
     for (const [counter] of hits) found?.add(counter)
     const increments = hits.map(([counter, count]) => counters.add(counter, count))
-    const parent = pass._currentExpression
-    pass._currentExpression = code
-    pass.replaceCurrent(module.block(null, [...increments, code], as.getExpressionType(code)))
-    pass._currentExpression = parent
+    return module.block(null, [...increments, code], as.getExpressionType(code))
   })
 
   /** Instruments the code that asc replaced by its value, and has Binaryen's interpreter run it. */
@@ -58,7 +44,7 @@ export function insertCounters(as: Asc, compiler: AS.Compiler, marks: Marks, cou
     })
   }
 
-  wrap<AS.Module['addFunction']>(module, 'addFunction', (addFunction) => (name, ...rest) => {
+  hookModule(module, 'addFunction', (addFunction) => (name, ...rest) => {
     const fn = addFunction(name, ...rest)
     // A lazy global is initialised by whichever start function asc is compiling when it is first used.
     if (marks.functions.has(name) || /^(~start$|start:)/.test(name)) pass.walkFunction(fn)
@@ -68,12 +54,3 @@ export function insertCounters(as: Asc, compiler: AS.Compiler, marks: Marks, cou
 
 /** asc folds trees up to 50 deep, and counters add levels to them. */
 const INTERPRETER_DEPTH = 200
-
-/** asc does not export its `Pass`, but every compiler holds an instance of a subclass. */
-function createPass(compiler: AS.Compiler): Pass {
-  const Base = compiler.shadowStack && Object.getPrototypeOf(compiler.shadowStack.constructor)
-  if (!Base?.prototype?.replaceCurrent || !Base.prototype.walkFunction) throw missingHook('Pass')
-  const pass: Pass = new Base(compiler.module)
-  if (pass._currentExpression === undefined) throw missingHook('Pass#_currentExpression')
-  return pass
-}

@@ -1,8 +1,7 @@
 import type * as AS from 'assemblyscript'
-import { wrap } from '../hooks.ts'
 import type { Marks } from './marks.ts'
 import type { ProbeTable } from './probes.ts'
-import type { Asc } from '../asc.ts'
+import { type Asc, hookCompiler } from '../asc/index.ts'
 import { isLogical, withoutParentheses } from './syntax.ts'
 
 type Ref = AS.ExpressionRef
@@ -49,7 +48,7 @@ export function observe(as: Asc, compiler: Compiler, probes: ProbeTable, marks: 
     return module.block(`coverage|${labels++}`, [mark(module.nop(), counters), ...code])
   }
 
-  wrap<Compiler['compileStatement']>(compiler, 'compileStatement', (compile) => (node, ...rest) => {
+  hookCompiler(compiler, 'compileStatement', (compile) => (node, ...rest) => {
     enter()
     const code = compile(node, ...rest)
     const { parts } = frames.pop()!
@@ -58,28 +57,24 @@ export function observe(as: Asc, compiler: Compiler, probes: ProbeTable, marks: 
     return addToParent(node, mark(counted(counters ?? [], code), [], parts))
   })
 
-  wrap<Compiler['compileExpression']>(
-    compiler,
-    'compileExpression',
-    (compile) => (outer, type, constraints) => {
-      enter()
-      const code = compile(outer, type, constraints)
-      const frame = frames.pop()!
-      const node = withoutParentheses(as, outer)
-      const counters =
-        probes.evaluate.get(node) ?? (compiler.currentFlow !== callerFlow && probes.default.get(node))
-      if (!counters && !frame.parts.length) return code
-      return addToParent(node, mark(code, counters || [], evaluatedParts(as, node, frame)))
-    },
-  )
+  hookCompiler(compiler, 'compileExpression', (compile) => (outer, type, constraints) => {
+    enter()
+    const code = compile(outer, type, constraints)
+    const frame = frames.pop()!
+    const node = withoutParentheses(as, outer)
+    const counters =
+      probes.evaluate.get(node) ?? (compiler.currentFlow !== callerFlow && probes.default.get(node))
+    if (!counters && !frame.parts.length) return code
+    return addToParent(node, mark(code, counters || [], evaluatedParts(as, node, frame)))
+  })
 
-  wrap<Compiler['evaluateCondition']>(compiler, 'evaluateCondition', (evaluate) => (code) => {
+  hookCompiler(compiler, 'evaluateCondition', (evaluate) => (code) => {
     const condition = evaluate(code)
     if (frames.length) frames.at(-1)!.condition = condition
     return condition
   })
 
-  wrap<(node: AS.IfStatement) => Ref>(compiler, 'compileIfStatement', (compile) => (node) => {
+  hookCompiler(compiler, 'compileIfStatement', (compile) => (node) => {
     const code = compile(node)
     const counters = probes.skip.get(node)
     const condition = frames.at(-1)!.condition
@@ -93,19 +88,15 @@ export function observe(as: Asc, compiler: Compiler, probes: ProbeTable, marks: 
     )
   })
 
-  wrap<(fn: AS.Function, body: Ref[]) => boolean>(
-    compiler,
-    'compileFunctionBody',
-    (compile) => (fn, body) => {
-      const node = fn.prototype.bodyNode!
-      const counters = probes.call.get(node)
-      if (counters) body.push(addToParent(node, mark(counted(counters), [])))
-      return compile(fn, body)
-    },
-  )
+  hookCompiler(compiler, 'compileFunctionBody', (compile) => (fn, body) => {
+    const node = fn.prototype.bodyNode!
+    const counters = probes.call.get(node)
+    if (counters) body.push(addToParent(node, mark(counted(counters), [])))
+    return compile(fn, body)
+  })
 
   // A constant initialiser leaves no code behind, so it is counted where the file's top-level code would run it.
-  wrap<Compiler['compileGlobal']>(compiler, 'compileGlobal', (compile) => (global) => {
+  hookCompiler(compiler, 'compileGlobal', (compile) => (global) => {
     const owner = global.hasDecorator(as.DecoratorFlags.Lazy) ? global.file.startFunction : target()
     frames.push({ target: owner, parts: [] })
     const isCompiled = compile(global)
@@ -115,28 +106,22 @@ export function observe(as: Asc, compiler: Compiler, probes: ProbeTable, marks: 
   })
 
   // asc passes constant defaults from the call site. If any is not constant, a stub computes all of them again.
-  wrap<Compiler['makeCallDirect']>(
-    compiler,
-    'makeCallDirect',
-    (makeCall) =>
-      (fn, operands, node, ...rest) => {
-        const given = (operands?.length ?? 0) - (fn.is(as.CommonFlags.Instance) ? 1 : 0)
-        if (given >= fn.signature.parameterTypes.length) return makeCall(fn, operands, node, ...rest)
-        const outer = callerFlow
-        callerFlow = compiler.currentFlow
-        const code = makeCall(fn, operands, node, ...rest)
-        callerFlow = outer
-        const counters = fn.prototype.functionTypeNode.parameters
-          .slice(given)
-          .flatMap(
-            ({ initializer }) =>
-              (initializer && probes.default.get(withoutParentheses(as, initializer))) ?? [],
-          )
-        const isPlainCall =
-          as.getExpressionId(code) === as.ExpressionId.Call && !as.getCallTarget(code)?.endsWith('@varargs')
-        return counters.length && isPlainCall ? addToParent(node, mark(code, counters)) : code
-      },
-  )
+  hookCompiler(compiler, 'makeCallDirect', (makeCall) => (fn, operands, node, ...rest) => {
+    const given = (operands?.length ?? 0) - (fn.is(as.CommonFlags.Instance) ? 1 : 0)
+    if (given >= fn.signature.parameterTypes.length) return makeCall(fn, operands, node, ...rest)
+    const outer = callerFlow
+    callerFlow = compiler.currentFlow
+    const code = makeCall(fn, operands, node, ...rest)
+    callerFlow = outer
+    const counters = fn.prototype.functionTypeNode.parameters
+      .slice(given)
+      .flatMap(
+        ({ initializer }) => (initializer && probes.default.get(withoutParentheses(as, initializer))) ?? [],
+      )
+    const isPlainCall =
+      as.getExpressionId(code) === as.ExpressionId.Call && !as.getCallTarget(code)?.endsWith('@varargs')
+    return counters.length && isPlainCall ? addToParent(node, mark(code, counters)) : code
+  })
 }
 
 /** For the value of `false && x`, asc compiles `x` and then throws it away: that is not folding. */

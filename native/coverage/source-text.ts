@@ -1,7 +1,7 @@
 import type * as AS from 'assemblyscript'
 import type { Position, Span } from './counter-map.ts'
 import { type Hints, type NodeHint, nextToken, readHints } from './hints.ts'
-import type { Asc } from '../asc.ts'
+import type { Asc } from '../asc/index.ts'
 import { withoutParentheses } from './syntax.ts'
 
 /** What a file's text says about its nodes: where they are, and which comments stand before them. */

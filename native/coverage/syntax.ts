@@ -1,5 +1,5 @@
 import type * as AS from 'assemblyscript'
-import type { Asc } from '../asc.ts'
+import type { Asc } from '../asc/index.ts'
 
 /** The nodes directly under `node`. Found by reflection, so that new syntax in asc is walked too. */
 export function childrenOf(as: Asc, node: AS.Node): AS.Node[] {

@@ -1,15 +1,12 @@
 import type {
-  CallExpression,
   ClassPrototype,
   Expression,
-  FunctionPrototype,
   NamedTypeNode,
   Program,
   RegexpLiteralExpression,
   Type,
 } from 'assemblyscript'
-import { type Asc, LIBRARY, isInternal } from '../asc.ts'
-import { wrap } from '../hooks.ts'
+import { type Asc, LIBRARY, hookResolver, isInternal } from '../asc/index.ts'
 
 /** The runner knows a pattern from plain text by this start (see its `text.ts`). */
 const PATTERN_MARK = '\0pattern\0'
@@ -34,31 +31,26 @@ export function interpretArguments(as: Asc, program: Program): void {
     return as.Node.createStringLiteralExpression(`${PATTERN_MARK}${patternFlags}/${pattern}`, range)
   }
 
-  wrap(
-    program.resolver,
-    'maybeInferCall',
-    (infer) =>
-      (call: CallExpression, callee: FunctionPrototype, ...rest) => {
-        if (!isInternal(callee)) return infer(call, callee, ...rest)
-        if (/^to(Match|Throw|ThrowError)$/.test(callee.name)) call.args = call.args.map(markPattern)
-        const inferred = infer(call, callee, ...rest)
-        if (!inferred?.typeArguments || call.typeArguments) return inferred
+  hookResolver(program.resolver, 'maybeInferCall', (infer) => (call, callee, ...rest) => {
+    if (!isInternal(callee)) return infer(call, callee, ...rest)
+    if (/^to(Match|Throw|ThrowError)$/.test(callee.name)) call.args = call.args.map(markPattern)
+    const inferred = infer(call, callee, ...rest)
+    if (!inferred?.typeArguments || call.typeArguments) return inferred
 
-        const markers = new Map<string, Type>()
-        callee.functionTypeNode.parameters.forEach(({ type, initializer }, index) => {
-          const name = (type as NamedTypeNode).name?.identifier.text
-          if (isNull(call.args[index] ?? initializer))
-            markers.set(name, marker(call.args[index] ? 'Null' : 'Omitted'))
-        })
-        if (markers.size === 0) return inferred
-        const typeArguments = callee.typeParameterNodes!.map(
-          ({ name }, index) => markers.get(name.text) ?? inferred.typeArguments[index],
-        )
-        return program.resolver.resolveFunction(
-          callee,
-          typeArguments,
-          new Map(inferred.contextualTypeArguments),
-        )
-      },
-  )
+    const markers = new Map<string, Type>()
+    callee.functionTypeNode.parameters.forEach(({ type, initializer }, index) => {
+      const name = (type as NamedTypeNode).name?.identifier.text
+      if (isNull(call.args[index] ?? initializer))
+        markers.set(name, marker(call.args[index] ? 'Null' : 'Omitted'))
+    })
+    if (markers.size === 0) return inferred
+    const typeArguments = callee.typeParameterNodes!.map(
+      ({ name }, index) => markers.get(name.text) ?? inferred.typeArguments![index],
+    )
+    return program.resolver.resolveFunction(
+      callee,
+      typeArguments,
+      new Map(inferred.contextualTypeArguments ?? []),
+    )
+  })
 }

@@ -1,5 +1,5 @@
 import type { Class, Program, Property, PropertyPrototype, Type } from 'assemblyscript'
-import { type Asc, isInternal } from '../asc.ts'
+import { type Asc, isInternal } from '../asc/index.ts'
 
 export function ancestry(start: Class): Class[] {
   return start.base ? [start, ...ancestry(start.base)] : [start]

@@ -1,13 +1,12 @@
 import type { FunctionPrototype, Program, Type } from 'assemblyscript'
-import type { Asc } from '../asc.ts'
-import { wrap } from '../hooks.ts'
+import { type Asc, hookResolver } from '../asc/index.ts'
 
 /** Mends two gaps in how asc infers a function's type for a generic parameter, as `test` and `expect` have. */
 export function inferFunctionTypes(as: Asc, program: Program): void {
   const { resolver } = program
 
   // For `() => 1`, asc writes the inferred result into the one `() => void` type that the whole program shares.
-  wrap(resolver, 'resolveFunctionExpression', (resolve) => (...parameters) => {
+  hookResolver(resolver, 'resolveFunctionExpression', (resolve) => (...parameters) => {
     const shared: Type | null = resolve(...parameters)
     const inferred = shared?.signatureReference
     if (!inferred || inferred.type === shared) return shared
@@ -24,11 +23,16 @@ export function inferFunctionTypes(as: Asc, program: Program): void {
   })
 
   // It finds the type of `add`, but not of `math.add`.
-  wrap(resolver, 'resolvePropertyAccessExpression', (resolve) => (node, flow, contextualType, reportMode) => {
-    const type = resolve(node, flow, contextualType, reportMode)
-    if (type || reportMode !== as.ReportMode.Swallow) return type
-    const element = resolver.lookupExpression(node, flow, contextualType, reportMode)
-    if (element?.kind !== as.ElementKind.FunctionPrototype || element.is(as.CommonFlags.Generic)) return null
-    return resolver.resolveFunction(element as FunctionPrototype, null, new Map(), reportMode)?.type ?? null
-  })
+  hookResolver(
+    resolver,
+    'resolvePropertyAccessExpression',
+    (resolve) => (node, flow, contextualType, reportMode) => {
+      const type = resolve(node, flow, contextualType, reportMode)
+      if (type || reportMode !== as.ReportMode.Swallow) return type
+      const element = resolver.lookupExpression(node, flow, contextualType, reportMode)
+      if (element?.kind !== as.ElementKind.FunctionPrototype || element.is(as.CommonFlags.Generic))
+        return null
+      return resolver.resolveFunction(element as FunctionPrototype, null, new Map(), reportMode)?.type ?? null
+    },
+  )
 }

@@ -1,6 +1,6 @@
 import type { Class, Program, Type } from 'assemblyscript'
 import type { Layout, ValueType } from '../../protocol.ts'
-import { type Asc, isInternal } from '../asc.ts'
+import { type Asc, isInternal } from '../asc/index.ts'
 import { ancestry, classOf, fieldsOf, lineage, reachableClasses } from './classes.ts'
 
 const CONTAINERS: Record<string, Layout['kind']> = {

@@ -1,6 +1,5 @@
 import type { Class, Compiler, Function as AscFunction, FunctionPrototype, Program } from 'assemblyscript'
-import type { Asc } from '../asc.ts'
-import { wrap } from '../hooks.ts'
+import { type Asc, hookCompiler } from '../asc/index.ts'
 import { reachableClasses } from './classes.ts'
 
 /** The class's `==`, or else its `equals` method, if that compares two of its instances. */
@@ -48,13 +47,15 @@ export function exportOwnEquality(as: Asc, compiler: Compiler, exported: Map<Cla
   }
 
   // Classes turn up until the last overriding method is compiled, so look after each outermost piece of work.
-  for (const name of ['compileFile', 'compileFunction']) {
-    wrap(compiler, name, (compile) => (...parameters) => {
+  const thenCatchUp =
+    <Given extends unknown[], Result>(compile: (...given: Given) => Result) =>
+    (...given: Given): Result => {
       depth++
-      const result = compile(...parameters)
+      const result = compile(...given)
       if (depth === 1) catchUp()
       depth--
       return result
-    })
-  }
+    }
+  hookCompiler(compiler, 'compileFile', thenCatchUp)
+  hookCompiler(compiler, 'compileFunction', thenCatchUp)
 }

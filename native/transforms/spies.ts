@@ -1,7 +1,7 @@
 import type { Function as AscFunction, Program } from 'assemblyscript'
 import type binaryen from 'assemblyscript/binaryen'
 import type { SpyTarget } from '../../protocol.ts'
-import { type Asc, type Binaryen, isInternal } from '../asc.ts'
+import { type Asc, type Binaryen, isInternal } from '../asc/index.ts'
 import type { Layouts } from './layouts.ts'
 
 // A spy's global holds 0, or the address of a block that the runner fills in (see its `spies.ts`).

@@ -1,35 +1,22 @@
-import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import type * as cli from 'assemblyscript/asc'
-import type { Asc, Binaryen } from '../../native/asc.ts'
+import type { AscModules } from '../../native/asc/index.ts'
+import { loadAsc } from '../../native/asc/load.ts'
 import { locateAsc } from '../shared/locate-asc.ts'
 
-export interface Toolchain {
+export interface Toolchain extends AscModules {
   folder: string
-  asc: typeof cli
-  as: Asc
-  binaryen: Binaryen
-  /** The standard library's files, before `--lib` adds to asc's list of them. */
-  standardFiles: Set<string>
 }
 
-async function load(root: string): Promise<Toolchain> {
+const toolchains = new Map<string, Promise<Toolchain>>()
+
+/** The compiler of the project at `root`. The packages of a monorepo may share one, or each have their own. */
+export function loadToolchain(root: string): Promise<Toolchain> {
   const { folder } = locateAsc(root)
-  const [asc, as, binaryen] = await Promise.all(
-    ['dist/asc.js', 'dist/assemblyscript.js', 'lib/binaryen.js'].map(
-      (file) => import(pathToFileURL(join(folder, file)).href),
-    ),
-  )
-  return {
-    folder,
-    asc,
-    as,
-    binaryen: binaryen.default,
-    standardFiles: new Set(Object.keys(asc.libraryFiles)),
+  if (!toolchains.has(folder)) {
+    toolchains.set(
+      folder,
+      loadAsc(pathToFileURL(folder).href).then((modules) => ({ ...modules, folder })),
+    )
   }
+  return toolchains.get(folder)!
 }
-
-let toolchain: Promise<Toolchain> | undefined
-
-/** A worker serves one project, so it loads one compiler. */
-export const loadToolchain = (root: string): Promise<Toolchain> => (toolchain ??= load(root))

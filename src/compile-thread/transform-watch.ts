@@ -3,7 +3,6 @@ import { createRequire, register, syncBuiltinESMExports } from 'node:module'
 import { resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads'
-import { wrap } from '../../native/hooks.ts'
 import { relativePath } from '../shared/paths.ts'
 import { type Inputs, currentHash } from '../shared/inputs.ts'
 import type { HookData } from './transform-hooks.ts'
@@ -30,12 +29,14 @@ export function watchTransforms(root: string, ascFolder: string): () => Inputs {
     if (typeof file === 'string') inputs.add(`${kind}:${relativePath(root, resolve(file))}`)
   }
   const watch = (owner: object, kind: string, names: string[]): (() => void)[] =>
-    names.map((name) =>
-      wrap(owner, name, (original) => (path, ...rest) => {
+    names.map((name) => {
+      const original = Reflect.get(owner, name)
+      Reflect.set(owner, name, (path: unknown, ...rest: unknown[]) => {
         note(kind, path)
-        return original(path, ...rest)
-      }),
-    )
+        return original.call(owner, path, ...rest)
+      })
+      return () => void Reflect.set(owner, name, original)
+    })
   const undo = [
     ...watch(fs, 'file', ['readFileSync', 'readFile', 'existsSync']),
     ...watch(fs, 'folder', ['readdirSync', 'readdir']),

@@ -2,14 +2,15 @@ import { basename, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { parentPort, workerData } from 'node:worker_threads'
 import { findItems } from '../../native/coverage/find-items.ts'
-import type { Asc } from '../../native/asc.ts'
+import type { Asc } from '../../native/asc/index.ts'
+import { ASC_FILES } from '../../native/asc/load.ts'
 import { locateAsc } from '../shared/locate-asc.ts'
 import { readText } from '../shared/read-text.ts'
 import { messageOf } from '../shared/errors.ts'
 import type { FileCounts } from '../main-thread/coverage/counts.ts'
 
 const { root, paths } = workerData as { root: string; paths: string[] }
-const as: Asc = await import(pathToFileURL(join(locateAsc(root).folder, 'dist/assemblyscript.js')).href)
+const as: Asc = await import(pathToFileURL(join(locateAsc(root).folder, ASC_FILES.as)).href)
 
 function parse(path: string): FileCounts {
   try {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { LIBRARY } from '../../native/asc.ts'
+import { LIBRARY } from '../../native/asc/index.ts'
 import type { BuildRequest } from '../../protocol.ts'
 import { PACKAGE_NAME, packagePath } from '../shared/package.ts'
 import { attempt } from '../shared/inputs.ts'

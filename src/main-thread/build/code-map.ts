@@ -1,5 +1,5 @@
 import { decode } from '@jridgewell/sourcemap-codec'
-import { LIBRARY } from '../../../native/asc.ts'
+import { LIBRARY } from '../../../native/asc/index.ts'
 import type { Frame, Position } from '../../../protocol.ts'
 import { absolutePath } from '../../shared/paths.ts'
 import type { CodeMap } from '../../shared/artifact.ts'

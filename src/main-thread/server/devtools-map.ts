@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { LIBRARY } from '../../../native/asc.ts'
+import { LIBRARY } from '../../../native/asc/index.ts'
 import type { CodeMap } from '../../shared/artifact.ts'
 import { attempt } from '../../shared/inputs.ts'
 import { locateAsc } from '../../shared/locate-asc.ts'

@@ -1,7 +1,8 @@
 import type { ExportStatement, ImportStatement, Parser, Source } from 'assemblyscript'
-import type { Asc } from '../asc.ts'
+import type { AscModules } from './types.ts'
 
-const parsed = new Map<string, Source>()
+/** A syntax tree belongs to the compiler that made it, so each has its own. */
+const parsedByCompiler = new WeakMap<object, Map<string, Source>>()
 
 function adopt(parser: Parser, source: Source): void {
   parser.donelog.add(source.internalPath)
@@ -19,13 +20,21 @@ function adopt(parser: Parser, source: Source): void {
 }
 
 /**
- * Parses each library file once for all compiles, which halves their time. asc leaves
- * syntax trees as it finds them; a transform need not, so `mayReuse` can say no. Returns the way back.
+ * Parses each library file once for all compiles, which halves their time. asc leaves syntax trees
+ * as it finds them; a transform need not, so `mayReuse` can say no. Call the returned function when the
+ * compile has ended: it also takes back what `--lib` wrote into asc's list of library files.
  */
-export function reuseLibrary(as: Asc, mayReuse: (path: string) => boolean): () => void {
+export function reuseLibrary(
+  { asc, as }: AscModules,
+  mayReuse: (path: string, isStandard: boolean) => boolean,
+): () => void {
+  const parsed = parsedByCompiler.get(as) ?? new Map<string, Source>()
+  parsedByCompiler.set(as, parsed)
+  const standardFiles = { ...asc.libraryFiles }
   const { parseFile } = as.Parser.prototype
   as.Parser.prototype.parseFile = function (text, path, isEntry) {
-    const isReusable = mayReuse(path) && !isEntry
+    const isStandard = standardFiles[path.slice('~lib/'.length, -'.ts'.length)] === text
+    const isReusable = mayReuse(path, isStandard) && !isEntry
     const known = isReusable ? parsed.get(path) : undefined
     if (known && known.text === text && !this.donelog.has(known.internalPath)) return adopt(this, known)
 
@@ -34,5 +43,9 @@ export function reuseLibrary(as: Asc, mayReuse: (path: string) => boolean): () =
     const source = this.sources[sourceCount]
     if (isReusable && source && this.diagnostics.length === diagnosticCount) parsed.set(path, source)
   }
-  return () => void (as.Parser.prototype.parseFile = parseFile)
+  return () => {
+    as.Parser.prototype.parseFile = parseFile
+    for (const name of Object.keys(asc.libraryFiles)) delete asc.libraryFiles[name]
+    Object.assign(asc.libraryFiles, standardFiles)
+  }
 }

@@ -1,6 +1,5 @@
 import type { Program } from 'assemblyscript'
 import type binaryen from 'assemblyscript/binaryen'
-import { wrap } from '../../native/hooks.ts'
 
 /** Takes the source map straight from Binaryen. asc would first copy the whole standard library into it. */
 export class SourceMapTap {
@@ -14,13 +13,17 @@ export class SourceMapTap {
 
   afterCompile(module: binaryen.Module): void {
     const texts = new Map(this.program.sources.map(({ normalizedPath, text }) => [normalizedPath, text]))
-    wrap(module, 'emitBinary', (emit) => (url?: string) => {
+    const emit = module.emitBinary.bind(module) as (url?: string) => {
+      binary: Uint8Array
+      sourceMap: string | null
+    }
+    module.emitBinary = ((url?: string) => {
       const emitted = emit(url)
       if (!emitted.sourceMap) return emitted
       const { mappings, sources } = JSON.parse(emitted.sourceMap) as { mappings: string; sources: string[] }
       this.mappings = mappings
       this.sources = sources.map((path) => ({ path, text: texts.get(path) ?? '' }))
       return { ...emitted, sourceMap: '' }
-    })
+    }) as typeof module.emitBinary
   }
 }

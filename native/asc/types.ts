@@ -1,4 +1,5 @@
 import type * as AS from 'assemblyscript'
+import type * as cli from 'assemblyscript/asc'
 import type binaryen from 'assemblyscript/binaryen'
 
 /** The user's compiler. Its enums differ between versions, so they are only ever read from this object. */
@@ -11,6 +12,9 @@ type ConstEnum =
   | 'BinaryOp' | 'CommonFlags' | 'ConditionKind' | 'DiagnosticCategory' | 'ElementKind' | 'ExpressionId'
   | 'ExpressionRunnerFlags' | 'LiteralKind' | 'NodeKind' | 'ReportMode' | 'Token' | 'UnaryOp'
 
-export const LIBRARY = '~lib/vitest-browser-assemblyscript/assembly/'
-
-export const isInternal = (element: AS.Element): boolean => element.internalName.startsWith(LIBRARY)
+/** The three modules of one installed `assemblyscript` package. */
+export interface AscModules {
+  asc: typeof cli
+  as: Asc
+  binaryen: Binaryen
+}

@@ -1,0 +1,60 @@
+// Ways into the compiler, for what asc's transforms have no hook for. A method can only be hooked once it is
+// listed here, and `internals.ts` must then say why it is needed.
+import type * as AS from 'assemblyscript'
+import type { Asc } from './types.ts'
+
+type Resolve<Node> = (node: Node, flow: AS.Flow, type: AS.Type, mode?: AS.ReportMode) => AS.Type | null
+
+// asc's typings give no signatures for private methods, so those are written out.
+export interface CompilerMethods extends Pick<
+  AS.Compiler,
+  | 'compileExpression'
+  | 'compileFile'
+  | 'compileFunction'
+  | 'compileGlobal'
+  | 'compileStatement'
+  | 'evaluateCondition'
+  | 'makeCallDirect'
+> {
+  compileFunctionBody(instance: AS.Function, body: AS.ExpressionRef[]): boolean
+  compileIfStatement(node: AS.IfStatement): AS.ExpressionRef
+}
+
+export interface ResolverMethods extends Pick<AS.Resolver, 'maybeInferCall'> {
+  resolveFunctionExpression: Resolve<AS.FunctionExpression>
+  resolvePropertyAccessExpression: Resolve<AS.PropertyAccessExpression>
+}
+
+export type ModuleMethods = Pick<AS.Module, 'addFunction' | 'call' | 'call_indirect'>
+
+type Hook<Owner, Methods> = <Name extends keyof Methods>(
+  owner: Owner,
+  name: Name,
+  around: (original: Methods[Name]) => Methods[Name],
+) => void
+
+/** Replaces a method of one object, which lives for one compile, so there is nothing to undo. */
+function hook(owner: any, name: PropertyKey, around: (original: any) => unknown): void {
+  owner[name] = around(owner[name].bind(owner))
+}
+
+export const hookCompiler: Hook<AS.Compiler, CompilerMethods> = hook
+export const hookResolver: Hook<AS.Resolver, ResolverMethods> = hook
+export const hookModule: Hook<AS.Module, ModuleMethods> = hook
+
+type Listener = (compiler: AS.Compiler) => void
+
+const listeners = new WeakMap<AS.Program, Listener[]>()
+const patched = new WeakSet<Asc['Compiler']>()
+
+/** Calls `listener` with the compiler of `program`, just before it starts. */
+export function beforeCompile(as: Asc, program: AS.Program, listener: Listener): void {
+  listeners.set(program, [...(listeners.get(program) ?? []), listener])
+  if (patched.has(as.Compiler)) return
+  patched.add(as.Compiler)
+  const { compile } = as.Compiler.prototype
+  as.Compiler.prototype.compile = function (this: AS.Compiler): AS.Module {
+    for (const each of listeners.get(this.program) ?? []) each(this)
+    return compile.call(this)
+  }
+}
