@@ -38,7 +38,27 @@ export interface SpyTarget {
   hook: { global: string } | { refusal: string }
 }
 
+/** An import that asc's bindings would take from JavaScript. */
+export interface GlueImport {
+  module: string
+  name: string
+  /** The code of its `@external.js`. */
+  body?: string
+  /** The source that declares it, relative to the root. */
+  declaredIn: string
+  /** That source is a `.d.ts` file that asc generated. */
+  isGenerated: boolean
+}
+
+export interface Glue {
+  /** asc's `instantiate`, changed to hand its adapted imports to its first argument. */
+  code: string
+  imports: GlueImport[]
+}
+
 export interface ModuleInfo {
+  /** Only if the module imports something that the runner does not provide. */
+  glue?: Glue
   layouts: Layout[]
   spies: SpyTarget[]
   memory: { initial: number; maximum?: number; shared: boolean }
@@ -189,6 +209,28 @@ export interface ImportsContext {
 
 export type ImportsFactory = (context: ImportsContext) => WebAssembly.Imports | Promise<WebAssembly.Imports>
 
+// ---- Data files, which the worker asks Node for while it waits ----
+
+export interface DataQuestion {
+  kind: 'read' | 'list'
+  path: string
+  relativeTo: 'testFile' | 'root'
+}
+
+export type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32'
+export type FolderEntry = [name: string, kind: 'file' | 'folder']
+
+/** A browser gets a large file as the URL of a blob that its page holds. Only the `node` engine gets `bytes`. */
+export type DataContent = { base64: string } | { url: string } | { bytes: Uint8Array }
+
+export type DataAnswer =
+  { content: DataContent; encoding: TextEncoding } | { entries: FolderEntry[] } | { fault: string }
+
+export interface WasiSettings {
+  args?: string[]
+  env?: Record<string, string>
+}
+
 // ---- Node and the worker ----
 
 export interface RunSettings {
@@ -200,6 +242,7 @@ export interface RunSettings {
   requireAssertions: boolean
   seed: number
   memory: { initial?: number; maximum?: number }
+  wasi?: WasiSettings | false
   /** A headed run: no timeouts, and the page shows the canvas. */
   debugging: boolean
 }
@@ -211,6 +254,10 @@ export interface LoadRequest {
   /** The binary records its own positions, for an engine whose stacks have none. */
   tracksPositions: boolean
   importsUrl?: string
+  /** The bundle of the JavaScript modules that the glue imports from. */
+  glueModulesUrl?: string
+  /** Where a `DataQuestion` goes: a URL, or for the `node` engine the name of a channel. */
+  dataAddress?: string
   settings: RunSettings
 }
 
@@ -258,6 +305,8 @@ export interface PageApi {
   /** Renders at the top left corner, and returns the size of the content and of the room for it. */
   showMarkup(html: string): Promise<Record<'content' | 'room', { width: number; height: number }>>
   hideMarkup(): void
+  /** Downloads a data file unless the page has this version, and returns the URL of its blob. */
+  hold(file: string, version: string, from: string): Promise<string>
   showFile(view: FileView): void
   showTest(test: TestView): void
   waitForStart(): Promise<void>

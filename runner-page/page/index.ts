@@ -1,5 +1,6 @@
 import { expose } from 'comlink'
 import type { Envelope, PageApi, WorkerEvent } from '../../protocol.ts'
+import { hold } from './blobs.ts'
 import { hideMarkup, showMarkup } from './markup.ts'
 import { createSender } from './sender.ts'
 import type { View } from './view.ts'
@@ -43,6 +44,7 @@ const api: PageApi = {
   },
   showMarkup,
   hideMarkup,
+  hold,
   showFile: async (file) => (await view()).showFile(file),
   showTest: async (test) => (await view()).showTest(test),
   waitForStart: async () => (await view()).waitForStart(),
