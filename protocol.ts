@@ -66,6 +66,8 @@ export interface ModuleInfo {
   globalsSize: number
   /** Exported globals that hold references, which memory cannot. */
   referenceGlobals: string[]
+  /** The indices of the allocator's and the collector's functions, and of those among them that rewrite lists. */
+  runtime: { functions: number[]; relinking: number[] }
 }
 
 // ---- Values, copied out of WASM memory ----

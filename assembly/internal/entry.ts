@@ -1,2 +1,3 @@
 // An entry file is held to the user's `--noUnsafe`; a library file that it re-exports is not.
 export * from './exports'
+export * from './guards'

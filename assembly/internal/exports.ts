@@ -1,6 +1,5 @@
 // How the runner and the binary passes reach into a module.
 import { retain } from './give'
-import * as host from './vitest'
 
 export function __vitest_call(invoker: u32, target: usize, attempt: i32): void {
   call_indirect<void>(invoker, target, attempt)
@@ -16,6 +15,10 @@ export function __vitest_setStack(pointer: usize): void {
   __stack_pointer = pointer
 }
 
+export function __vitest_dataEnd(): usize {
+  return __data_end
+}
+
 // asc's message for this is lost, as it is added after the static data is laid out.
 export function __vitest_stackOverflowed(): bool {
   return __stack_pointer < __data_end
@@ -26,18 +29,21 @@ export function __vitest_new(size: usize, id: u32): usize {
   return __new(size, id)
 }
 
+/** A typed array of class `id`, over a new buffer. */
+export function __vitest_newView(size: usize, id: u32): usize {
+  // The typed local keeps the buffer alive while the view is allocated.
+  const buffer = changetype<ArrayBuffer>(__vitest_new(size, idof<ArrayBuffer>()))
+  const view = __vitest_new(offsetof<Uint8Array>(), id)
+  store<usize>(view, changetype<usize>(buffer), offsetof<Uint8Array>('buffer'))
+  store<usize>(view, changetype<usize>(buffer), offsetof<Uint8Array>('dataStart'))
+  store<usize>(view, size, offsetof<Uint8Array>('byteLength'))
+  // @ts-ignore: part of every runtime
+  __link(view, changetype<usize>(buffer), false)
+  return view
+}
+
 export function __vitest_retain(address: usize): usize {
   return retain(address)
-}
-
-// The binary passes insert calls of these two.
-export function __vitest_poll(inRuntime: bool): i32 {
-  return host.poll(inRuntime)
-}
-
-export function __vitest_grew(result: i32): i32 {
-  host.grew(result < 0)
-  return result
 }
 
 // The binary passes write the bodies of these three.

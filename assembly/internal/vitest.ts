@@ -36,5 +36,7 @@ export declare function setSeed(seed: f64): void
 export declare function engine(): string
 export declare function debug(): void
 
-export declare function poll(inRuntime: bool): i32
-export declare function grew(failed: bool): void
+export declare function poll(inCollector: bool): i32
+export declare function timeLeft(): f64
+export declare function stackOverflow(): void
+export declare function outOfMemory(): void

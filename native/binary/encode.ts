@@ -1,3 +1,5 @@
+import { Op, Type } from './opcodes.ts'
+
 export function leb(value: number): number[] {
   const rest = Math.floor(value / 128)
   return rest ? [(value & 0x7f) | 0x80, ...leb(rest)] : [value]
@@ -13,22 +15,29 @@ export function name(text: string): number[] {
   return [...leb(bytes.length), ...bytes]
 }
 
-export const I32 = 0x7f
-export const FUNCTION_REFERENCE = 0x70
-export const IF = [0x04, 0x40]
-export const END = 0x0b
-export const RETURN = 0x0f
-export const DROP = 0x1a
-export const EQZ = 0x45
-export const EQ = 0x46
-export const LESS = 0x49
-export const SUB = 0x6b
-export const AND = 0x71
+export const constant = (value: number): number[] => [Op.i32Const, ...signedLeb(value)]
+export const call = (index: number): number[] => [Op.call, ...leb(index)]
+export const localGet = (index: number): number[] => [Op.localGet, ...leb(index)]
+export const localSet = (index: number): number[] => [Op.localSet, ...leb(index)]
+export const localTee = (index: number): number[] => [Op.localTee, ...leb(index)]
+export const globalGet = (index: number): number[] => [Op.globalGet, ...leb(index)]
+export const globalSet = (index: number): number[] => [Op.globalSet, ...leb(index)]
 
-export const constant = (value: number): number[] => [0x41, ...signedLeb(value)]
-export const call = (index: number): number[] => [0x10, ...leb(index)]
-export const localGet = (index: number): number[] => [0x20, ...leb(index)]
-export const localSet = (index: number): number[] => [0x21, ...leb(index)]
-export const localTee = (index: number): number[] => [0x22, ...leb(index)]
-export const globalGet = (index: number): number[] => [0x23, ...leb(index)]
-export const globalSet = (index: number): number[] => [0x24, ...leb(index)]
+/** A load or a store, with no promise of alignment. */
+export function access(op: number, offset: number): number[] {
+  const opcode = op > 0xff ? [Math.floor(op / 0x10000), ...leb(op % 0x10000)] : [op]
+  return [...opcode, 0, ...leb(offset)]
+}
+
+/** Runs `body` if the value on the stack is not 0. */
+export const ifTrue = (...body: number[][]): number[] => [Op.if, Type.emptyBlock, ...body.flat(), Op.end]
+
+/** Takes the value of `amount` from a global. */
+// prettier-ignore
+export const decrease = (global: number, amount: number[]): number[] =>
+  [...globalGet(global), ...amount, Op.i32Sub, ...globalSet(global)]
+
+/** Runs `body` if a global is 0 or less. */
+// prettier-ignore
+export const ifSpent = (global: number, ...body: number[][]): number[] =>
+  [...globalGet(global), ...constant(1), Op.i32LtS, ...ifTrue(...body)]

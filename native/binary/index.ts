@@ -1,8 +1,10 @@
 import type { ModuleInfo } from '../../protocol.ts'
+import { addHeadroomChecks } from './headroom.ts'
 import { dissolveLargeTable, mergeDataSegments } from './instantiation.ts'
-import { addInterrupts, watchMemoryGrowth } from './interrupts.ts'
+import { addInterrupts } from './interrupts.ts'
 import { readModule } from './module.ts'
 import { Patch, type Patched } from './patch.ts'
+import { findRuntime, guardCollector, watchMemoryGrowth } from './runtime.ts'
 import { addStateAccess } from './state.ts'
 
 export { type LineStart, trackPositions } from './positions.ts'
@@ -14,7 +16,7 @@ export interface FunctionRange {
 }
 
 export interface Prepared extends Patched {
-  info: Pick<ModuleInfo, 'memory' | 'globalsSize' | 'referenceGlobals'>
+  info: Pick<ModuleInfo, 'memory' | 'globalsSize' | 'referenceGlobals' | 'runtime'>
   imports: string[]
   /** By function index, in the patched binary. */
   functions: Record<number, FunctionRange>
@@ -25,10 +27,13 @@ export function prepareBinary(wasm: Uint8Array, interruptible: boolean): Prepare
   const module = readModule(wasm)
   const patch = new Patch(module)
   const state = addStateAccess(patch)
+  const runtime = findRuntime(module)
+  guardCollector(patch)
   watchMemoryGrowth(patch)
   mergeDataSegments(patch)
   if (interruptible) {
     addInterrupts(patch)
+    addHeadroomChecks(patch, new Set(runtime.functions))
     dissolveLargeTable(patch)
   }
 
@@ -37,5 +42,11 @@ export function prepareBinary(wasm: Uint8Array, interruptible: boolean): Prepare
   for (const { index, start, end } of module.bodies) {
     functions[index] = { name: module.functionNames.get(index) ?? '', start: move(start), end: move(end) }
   }
-  return { bytes, move, info: { ...state, memory: module.memory }, imports: module.imports, functions }
+  return {
+    bytes,
+    move,
+    info: { ...state, runtime, memory: module.memory },
+    imports: module.imports,
+    functions,
+  }
 }

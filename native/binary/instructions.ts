@@ -1,98 +1,120 @@
+import { Op, Prefix, describeUnsupported, prefixed } from './opcodes.ts'
 import type { Reader } from './reader.ts'
 
-export const Op = {
-  unreachable: 0x00,
-  block: 0x02,
-  loop: 0x03,
-  if: 0x04,
-  else: 0x05,
-  end: 0x0b,
-  br: 0x0c,
-  brIf: 0x0d,
-  brTable: 0x0e,
-  call: 0x10,
-  callIndirect: 0x11,
-  localGet: 0x20,
-  localSet: 0x21,
-  localTee: 0x22,
-  memoryGrow: 0x40,
-} as const
-
 export interface Instruction {
-  /** The first byte. */
   op: number
   at: number
   end: number
-  /** The function that a direct call calls. */
-  callee: number
+  /** The function of a direct call, or the type of an indirect one. */
+  target: number
+  /** Its last operand, if that is a constant `i32`. A negative one reads as a large number. */
+  constant: number | undefined
   mayTrap: boolean
 }
 
-const within = (value: number, low: number, high: number): boolean => value >= low && value <= high
+/** Reads past the immediates of an instruction, and returns the first if that is an index or a number. */
+type Immediates = (reader: Reader) => number | void
 
-// prettier-ignore
-const ONE_NUMBER = new Set([Op.br, Op.brIf, 0x20, 0x21, 0x22, 0x23, 0x24, 0x25, 0x26, 0x3f, 0x40, 0x41, 0x42, 0xd0, 0xd2])
-const BARE = new Set([0x00, 0x01, 0x05, 0x0b, 0x0f, 0x1a, 0x1b, 0xd1, 0xd3, 0xd4])
-// Division, remainder, and truncation of floats.
-// prettier-ignore
-const TRAPPING_ARITHMETIC = new Set([0x6d, 0x6e, 0x6f, 0x70, 0x7f, 0x80, 0x81, 0x82, 0xa8, 0xa9, 0xaa, 0xab, 0xae, 0xaf, 0xb0, 0xb1])
-const BULK_OPERANDS = [0, 0, 0, 0, 0, 0, 0, 0, 2, 1, 2, 1, 2, 1, 2, 1, 1, 1]
+const none: Immediates = () => {}
+const number: Immediates = (reader) => reader.leb()
+const bytes =
+  (count: number): Immediates =>
+  (reader) =>
+    void (reader.at += count)
+const blockType: Immediates = (reader) => void reader.type()
+const types: Immediates = (reader) => void reader.vector(() => reader.type())
+const labels: Immediates = (reader) => void [reader.vector(() => reader.leb()), reader.leb()]
+const twoNumbers: Immediates = (reader) => [reader.leb(), reader.leb()][0]
 
-function skipMemoryArgument(reader: Reader): true {
-  const namesMemory = reader.leb() & 0x40
-  if (namesMemory) reader.leb()
+const NAMES_A_MEMORY = 0x40
+function address(reader: Reader): void {
+  if (reader.leb() & NAMES_A_MEMORY) reader.leb()
   reader.leb()
-  return true
 }
+const addressAndLane: Immediates = (reader) => void [address(reader), reader.byte()]
 
-/** The instructions behind a prefix byte. Like `skipOperands`, it returns whether they may trap. */
-function skipPrefixed(reader: Reader, prefix: number): boolean {
-  const op = reader.leb()
-  if (prefix === 0xfc && op < BULK_OPERANDS.length) {
-    for (let left = BULK_OPERANDS[op]; left > 0; left--) reader.leb()
-    return op >= 8
-  }
-  if (prefix === 0xfd) {
-    const usesMemory = op <= 11 || within(op, 84, 93)
-    if (usesMemory) skipMemoryArgument(reader)
-    if (op === 12 || op === 13) reader.at += 16
-    if (within(op, 21, 34) || within(op, 84, 91)) reader.at += 1
-    return usesMemory
-  }
-  if (prefix === 0xfe) {
-    const isFence = op === 3
-    if (isFence) reader.byte()
-    return !isFence && skipMemoryArgument(reader)
-  }
-  if (prefix === 0xfb && within(op, 28, 30)) return true
-  throw new Error(`Cannot instrument the WebAssembly instruction 0x${prefix.toString(16)} ${op}`)
-}
+const TRAPS = true
 
-function skipOperands(reader: Reader, op: number): boolean {
-  if (ONE_NUMBER.has(op)) reader.leb()
-  else if (BARE.has(op) || within(op, 0x45, 0xc4)) return op === Op.unreachable || TRAPPING_ARITHMETIC.has(op)
-  else if (within(op, 0x28, 0x3e)) return skipMemoryArgument(reader)
-  else if (within(op, Op.block, Op.if)) reader.type()
-  else if (op === 0x43) reader.at += 4
-  else if (op === 0x44) reader.at += 8
-  else if (op === 0x1c) reader.vector(() => reader.type())
-  else if (op === Op.brTable) for (let targets = reader.leb(); targets >= 0; targets--) reader.leb()
-  else if (op === Op.callIndirect) for (let operands = 2; operands > 0; operands--) reader.leb()
-  else return skipPrefixed(reader, op)
-  return false
+/** Every instruction that the passes understand, in runs. A later run overrides an earlier one. */
+const RUNS: [first: number, last: number, immediates: Immediates, mayTrap?: boolean][] = [
+  [Op.unreachable, Op.unreachable, none, TRAPS],
+  [Op.nop, Op.else, none],
+  [Op.block, Op.if, blockType],
+  [Op.end, Op.return, none],
+  [Op.br, Op.brIf, number],
+  [Op.brTable, Op.brTable, labels],
+  [Op.call, Op.call, number],
+  [Op.callIndirect, Op.callIndirect, twoNumbers],
+  [Op.drop, Op.select, none],
+  [Op.selectTyped, Op.selectTyped, types],
+  [Op.localGet, Op.globalSet, number],
+  [Op.tableGet, Op.tableSet, number, TRAPS],
+  [Op.i32Load, Op.i64Store32, address, TRAPS],
+  [Op.memorySize, Op.i64Const, number],
+  [Op.f32Const, Op.f32Const, bytes(4)],
+  [Op.f64Const, Op.f64Const, bytes(8)],
+  [Op.i32Eqz, Op.i64Extend32S, none],
+  [Op.i32DivS, Op.i32RemU, none, TRAPS],
+  [Op.i64DivS, Op.i64RemU, none, TRAPS],
+  [Op.i32TruncF32S, Op.i32TruncF64U, none, TRAPS],
+  [Op.i64TruncF32S, Op.i64TruncF64U, none, TRAPS],
+
+  [Op.refNull, Op.refFunc, number],
+  [Op.refIsNull, Op.refIsNull, none],
+  [Op.refEq, Op.refEq, none],
+  [Op.refAsNonNull, Op.refAsNonNull, none, TRAPS],
+  [Op.refI31, Op.refI31, none],
+  [Op.i31GetS, Op.i31GetU, none, TRAPS],
+
+  [Op.i32TruncSatF32S, Op.i64TruncSatF64U, none],
+  [Op.memoryInit, Op.tableFill, number, TRAPS],
+  [Op.memoryInit, Op.memoryInit, twoNumbers, TRAPS],
+  [Op.memoryCopy, Op.memoryCopy, twoNumbers, TRAPS],
+  [Op.tableInit, Op.tableInit, twoNumbers, TRAPS],
+  [Op.tableCopy, Op.tableCopy, twoNumbers, TRAPS],
+
+  [Op.v128Load, Op.v128Store, address, TRAPS],
+  [Op.v128Const, Op.i8x16Shuffle, bytes(16)],
+  [Op.i8x16Swizzle, Op.i32x4RelaxedDotI8x16I7x16AddS, none],
+  [Op.i8x16ExtractLaneS, Op.f64x2ReplaceLane, bytes(1)],
+  [Op.v128Load8Lane, Op.v128Store64Lane, addressAndLane, TRAPS],
+  [Op.v128Load32Zero, Op.v128Load64Zero, address, TRAPS],
+
+  [Op.memoryAtomicNotify, Op.memoryAtomicWait64, address, TRAPS],
+  [Op.atomicFence, Op.atomicFence, bytes(1)],
+  [Op.i32AtomicLoad, Op.i64AtomicRmw32CmpxchgU, address, TRAPS],
+]
+
+const FORMS = new Map<number, { immediates: Immediates; mayTrap: boolean }>()
+for (const [first, last, immediates, mayTrap = false] of RUNS)
+  for (let op = first; op <= last; op++) FORMS.set(op, { immediates, mayTrap })
+
+const SIGN_BIT = 0x40
+
+function readInstruction(reader: Reader, previous: Instruction | undefined): Instruction {
+  const at = reader.at
+  const first = reader.byte()
+  const op = first >= Prefix.gc && first <= Prefix.atomic ? prefixed(first, reader.leb()) : first
+  const form = FORMS.get(op)
+  if (!form) {
+    throw new Error(
+      `Cannot instrument the WebAssembly instruction ${describeUnsupported(op)}. Disable the feature that it belongs to`,
+    )
+  }
+  const target = form.immediates(reader) ?? -1
+  let constant: number | undefined
+  if (previous?.op === Op.i32Const) constant = reader.bytes[at - 1] & SIGN_BIT ? 2 ** 32 : previous.target
+  return { op, at, end: reader.at, target, constant, mayTrap: form.mayTrap }
 }
 
 /** Reads a function's code or a constant expression to its end. Keeps control flow, calls, growth and traps. */
 export function readInstructions(reader: Reader): Instruction[] {
   const instructions: Instruction[] = []
-  for (let depth = 1; depth > 0;) {
-    const at = reader.at
-    const op = reader.byte()
-    const callee = op === Op.call ? reader.leb() : -1
-    const mayTrap = op !== Op.call && skipOperands(reader, op)
-    if (mayTrap || op <= Op.callIndirect || op === Op.memoryGrow)
-      instructions.push({ op, at, end: reader.at, callee, mayTrap })
-    if (within(op, Op.block, Op.if)) depth++
+  for (let depth = 1, instruction; depth > 0;) {
+    instruction = readInstruction(reader, instruction)
+    const { op, mayTrap } = instruction
+    if (mayTrap || op <= Op.callIndirect || op === Op.memoryGrow) instructions.push(instruction)
+    if (opensBlock(instruction)) depth++
     else if (op === Op.end) depth--
   }
   return instructions
@@ -103,16 +125,14 @@ export function readCarriedLocals(reader: Reader, end: number): Set<number> {
   const firstUses = new Map<number, number>()
   const carried = new Set<number>()
   while (reader.at < end) {
-    const op = reader.byte()
-    if (within(op, Op.localGet, Op.localTee)) {
-      const local = reader.leb()
-      if (!firstUses.has(local)) firstUses.set(local, op)
-      if (op !== Op.localGet && firstUses.get(local) === Op.localGet) carried.add(local)
-    } else if (op === Op.call) reader.leb()
-    else skipOperands(reader, op)
+    const { op, target: local } = readInstruction(reader, undefined)
+    if (op < Op.localGet || op > Op.localTee) continue
+    if (!firstUses.has(local)) firstUses.set(local, op)
+    if (op !== Op.localGet && firstUses.get(local) === Op.localGet) carried.add(local)
   }
   return carried
 }
 
-export const opensBlock = ({ op }: Instruction): boolean => within(op, Op.block, Op.if)
+export const opensBlock = ({ op }: Instruction): boolean => op >= Op.block && op <= Op.if
+export const isBranch = ({ op }: Instruction): boolean => op >= Op.br && op <= Op.brTable
 export const isCall = ({ op }: Instruction): boolean => op === Op.call || op === Op.callIndirect

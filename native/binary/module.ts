@@ -1,20 +1,12 @@
 import type { ModuleInfo } from '../../protocol.ts'
 import { type Instruction, readInstructions } from './instructions.ts'
+import { External, Op, SectionId, Type } from './opcodes.ts'
 import { Reader } from './reader.ts'
 
-export const SectionId = {
-  custom: 0,
-  type: 1,
-  import: 2,
-  function: 3,
-  table: 4,
-  global: 6,
-  export: 7,
-  element: 9,
-  code: 10,
-  data: 11,
-  dataCount: 12,
-} as const
+const HEADER_SIZE = 8
+const Limits = { hasMaximum: 1, shared: 2 }
+const NameKind = { function: 1, global: 7 }
+export const ACTIVE_SEGMENT = 0
 
 /** Bytes that are preceded by their length. */
 export interface Region {
@@ -44,6 +36,8 @@ export interface WasmModule {
   /** By type. */
   parameterTypes: number[][]
   bodies: Body[]
+  /** The functions in the table, which indirect calls can reach. */
+  tableEntries: { slot: number; callee: number }[]
   functionNames: Map<number, string>
   globalNames: Map<number, string>
 }
@@ -56,7 +50,7 @@ function readRegion(reader: Reader): Region {
 
 function readSections(bytes: Uint8Array): WasmModule['sections'] {
   const sections: WasmModule['sections'] = new Map()
-  for (const reader = new Reader(bytes, 8); reader.at < bytes.length;) {
+  for (const reader = new Reader(bytes, HEADER_SIZE); reader.at < bytes.length;) {
     const id = reader.byte()
     const region = readRegion(reader)
     sections.set(id === SectionId.custom ? new Reader(bytes, region.start).name() : id, region)
@@ -65,7 +59,7 @@ function readSections(bytes: Uint8Array): WasmModule['sections'] {
 }
 
 function readParameterTypes(reader: Reader): number[] {
-  if (reader.byte() !== 0x60) throw new Error('Cannot instrument a module that declares GC types')
+  if (reader.byte() !== Type.function) throw new Error('Cannot instrument a module that declares GC types')
   const types = reader.vector(() => reader.type())
   reader.vector(() => reader.type())
   return types
@@ -73,7 +67,11 @@ function readParameterTypes(reader: Reader): number[] {
 
 function readLimits(reader: Reader): ModuleInfo['memory'] {
   const flags = reader.byte()
-  return { initial: reader.leb(), maximum: flags & 1 ? reader.leb() : undefined, shared: Boolean(flags & 2) }
+  return {
+    initial: reader.leb(),
+    maximum: flags & Limits.hasMaximum ? reader.leb() : undefined,
+    shared: Boolean(flags & Limits.shared),
+  }
 }
 
 function readNames(bytes: Uint8Array, section: Region | undefined, wanted: number): Map<number, string> {
@@ -85,6 +83,25 @@ function readNames(bytes: Uint8Array, section: Region | undefined, wanted: numbe
     if (id === wanted) return new Map(names.vector(() => [names.leb(), names.name()] as const))
   }
   return new Map()
+}
+
+/** The segments of a section, or none unless all of them are active at a constant place. */
+export function readSegments<T>(
+  { bytes, sections }: Pick<WasmModule, 'bytes' | 'sections'>,
+  id: number,
+  read: (reader: Reader) => T,
+): { at: number; content: T }[] {
+  const section = sections.get(id)
+  if (!section) return []
+  const reader = new Reader(bytes, section.start)
+  const segments: { at: number; content: T }[] = []
+  for (let left = reader.leb(); left > 0; left--) {
+    if (reader.leb() !== ACTIVE_SEGMENT || reader.byte() !== Op.i32Const) return []
+    const at = reader.leb()
+    if (reader.byte() !== Op.end) return []
+    segments.push({ at, content: read(reader) })
+  }
+  return segments
 }
 
 /** Reads what the passes need of a binary that asc wrote. */
@@ -103,9 +120,10 @@ export function readModule(bytes: Uint8Array): WasmModule {
   const imports = entries(SectionId.import, (reader) => {
     const name = `${reader.name()}.${reader.name()}`
     const kind = reader.byte()
-    if (kind === 0) importedFunctions.push(reader.leb())
-    else if (kind === 2) memory = readLimits(reader)
-    else if (kind === 3) globals.push({ type: reader.type(), mutable: reader.byte() === 1, imported: true })
+    if (kind === External.function) importedFunctions.push(reader.leb())
+    else if (kind === External.memory) memory = readLimits(reader)
+    else if (kind === External.global)
+      globals.push({ type: reader.type(), mutable: reader.byte() === 1, imported: true })
     else throw new Error(`Cannot provide the import ${name}, which is no function, global or memory`)
     return name
   })
@@ -147,7 +165,10 @@ export function readModule(bytes: Uint8Array): WasmModule {
     functionTypes,
     parameterTypes,
     bodies,
-    functionNames: readNames(bytes, sections.get('name'), 1),
-    globalNames: readNames(bytes, sections.get('name'), 7),
+    tableEntries: readSegments({ bytes, sections }, SectionId.element, (reader) =>
+      reader.vector(() => reader.leb()),
+    ).flatMap(({ at, content }) => content.map((callee, position) => ({ slot: at + position, callee }))),
+    functionNames: readNames(bytes, sections.get('name'), NameKind.function),
+    globalNames: readNames(bytes, sections.get('name'), NameKind.global),
   }
 }

@@ -1,8 +1,14 @@
-import { END, I32, constant, leb } from './encode.ts'
-import { type Body, type Region, SectionId, type WasmModule } from './module.ts'
+import { constant, leb } from './encode.ts'
+import type { Body, Region, WasmModule } from './module.ts'
+import { Op, SectionId, Type } from './opcodes.ts'
 import { Reader } from './reader.ts'
 
+/** The order of edits that start at the same offset. Those of one rank keep the order in which they were made. */
+const Rank = { appended: 0, afterPrevious: 1, beforeNext: 2, replacement: 3 }
+const UNDERSCORE = 0x5f
+
 interface Edit {
+  rank: number
   start: number
   end: number
   bytes: ArrayLike<number>
@@ -24,18 +30,26 @@ export class Patch {
   /** Kept apart until the bodies are resized, as they go at the very end of the last one. */
   private readonly newBodies: number[][] = []
   private globalCount: number
+  private typeCount: number
 
   constructor(module: WasmModule) {
     this.module = module
     this.globalCount = module.globals.length
+    this.typeCount = module.parameterTypes.length
   }
 
-  insert(at: number, bytes: number[]): void {
-    this.replace(at, at, bytes)
+  /** Adds code that belongs to the instruction which starts at `at`. */
+  insertBefore(at: number, bytes: number[]): void {
+    this.edits.push({ rank: Rank.beforeNext, start: at, end: at, bytes })
+  }
+
+  /** Adds code that belongs to what ends at `at`: an instruction, or the locals of a function. */
+  insertAfter(at: number, bytes: number[]): void {
+    this.edits.push({ rank: Rank.afterPrevious, start: at, end: at, bytes })
   }
 
   replace(start: number, end: number, bytes: ArrayLike<number>): void {
-    this.edits.push({ start, end, bytes })
+    this.edits.push({ rank: Rank.replacement, start, end, bytes })
   }
 
   /** If the module has it. */
@@ -44,11 +58,27 @@ export class Patch {
     if (section) this.replace(section.start, section.end, content)
   }
 
-  addFunction(type: number, code: number[]): number {
+  addType(parameters: number[], results: number[]): number {
+    this.appendTo(SectionId.type, [
+      Type.function,
+      ...leb(parameters.length),
+      ...parameters,
+      ...leb(results.length),
+      ...results,
+    ])
+    return this.typeCount++
+  }
+
+  /** The index that the next added function will have. */
+  get nextFunction(): number {
+    return this.module.functionTypes.length + this.newBodies.length
+  }
+
+  addFunction(type: number, code: number[], locals?: { count: number; type: number }): number {
+    const body = [...(locals ? [1, ...leb(locals.count), locals.type] : [0]), ...code, Op.end]
     this.appendTo(SectionId.function, leb(type))
-    return (
-      this.module.functionTypes.length + this.newBodies.push([...leb(code.length + 2), 0, ...code, END]) - 1
-    )
+    this.newBodies.push([...leb(body.length), ...body])
+    return this.nextFunction - 1
   }
 
   /** The index of a function that the test library exports for the passes. */
@@ -60,7 +90,7 @@ export class Patch {
 
   replaceBody(exportName: string, code: number[]): void {
     const { start, end } = this.module.bodies[this.exported(exportName) - this.module.bodies[0].index]
-    this.replace(start, end, [0, ...code, END])
+    this.replace(start, end, [0, ...code, Op.end])
   }
 
   appendTo(sectionId: number, entry: number[]): void {
@@ -69,20 +99,20 @@ export class Patch {
   }
 
   addGlobal(initial: number): number {
-    this.appendTo(SectionId.global, [I32, 1, ...constant(initial), END])
+    this.appendTo(SectionId.global, [Type.i32, 1, ...constant(initial), Op.end])
     return this.globalCount++
   }
 
-  /** At most once for a body. */
+  /** A new local of type `i32`. */
   addLocal(body: Body): number {
-    this.append(body, body.codeStart, [1, I32])
-    return body.localTypes.length
+    this.append(body, body.codeStart, [1, Type.i32])
+    return body.localTypes.length + this.appended.get(body)! - 1
   }
 
-  /** Keeps a custom section's place but hides it from engines. */
+  /** Hides a custom section from engines, without moving anything. */
   renameCustomSection(name: string): void {
     const section = this.module.sections.get(name)
-    if (section) this.replace(section.start + 1, section.start + 2, [0x5f])
+    if (section) this.replace(section.start + 1, section.start + 2, [UNDERSCORE])
   }
 
   apply(): Patched {
@@ -119,7 +149,7 @@ export class Patch {
 
   private append(vector: Region, at: number, entry: number[]): void {
     this.appended.set(vector, (this.appended.get(vector) ?? 0) + 1)
-    this.insert(at, entry)
+    this.edits.push({ rank: Rank.appended, start: at, end: at, bytes: entry })
   }
 
   /** Corrects the counts of the vectors that were appended to. */
@@ -133,7 +163,7 @@ export class Patch {
   }
 
   private sorted(): Edit[] {
-    return (this.edits = this.edits.toSorted((a, b) => a.start - b.start))
+    return (this.edits = this.edits.toSorted((a, b) => a.start - b.start || a.rank - b.rank))
   }
 
   /** Corrects the lengths of regions, which must be in order. */

@@ -1,6 +1,7 @@
 import * as code from './encode.ts'
-import { Op, isCall } from './instructions.ts'
+import { isCall } from './instructions.ts'
 import { readModule } from './module.ts'
+import { Op } from './opcodes.ts'
 import { Patch } from './patch.ts'
 
 /** Functions share these globals, as each one slows every instantiation. A power of two. */
@@ -36,7 +37,7 @@ export function trackPositions(wasm: Uint8Array, lineStarts: LineStart[]): Uint8
         if (lineStarts[next].offset >= body.start) line = lineStarts[next].line
       }
       if (line !== undefined && (isCall(instruction) || (mayTrap && noted !== line))) {
-        patch.insert(at, [...code.constant(at), ...code.globalSet(slotOf(body.index))])
+        patch.insertBefore(at, [...code.constant(at), ...code.globalSet(slotOf(body.index))])
         noted = line
       }
       // A callee may overwrite the note, and where paths join it is not known which one was taken.
@@ -46,8 +47,8 @@ export function trackPositions(wasm: Uint8Array, lineStarts: LineStart[]): Uint8
 
   // prettier-ignore
   const lookups = [...slots].flatMap(([key, global]) => [
-    ...code.localGet(0), ...code.constant(SLOTS - 1), code.AND, ...code.constant(key), code.EQ,
-    ...code.IF, ...code.globalGet(global), code.RETURN, code.END,
+    ...code.localGet(0), ...code.constant(SLOTS - 1), Op.i32And, ...code.constant(key), Op.i32Eq,
+    ...code.ifTrue(code.globalGet(global), [Op.return]),
   ])
   patch.replaceBody('__vitest_position', [...lookups, ...code.constant(0)])
   // Without names WebKit prints function indices, and the map's offsets do not fit this copy.

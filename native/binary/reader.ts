@@ -1,5 +1,5 @@
-const NULLABLE_REFERENCE = 0x63
-const REFERENCE = 0x64
+import { Type } from './opcodes.ts'
+
 const utf8 = new TextDecoder()
 
 /** A cursor over WebAssembly's binary format. */
@@ -17,7 +17,7 @@ export class Reader {
     return this.bytes[this.at++]
   }
 
-  /** Also skips a signed or 64-bit number, whose value it gets wrong. */
+  /** An unsigned number. It reads past a signed or 64-bit one too, but gets the value wrong. */
   leb(): number {
     let value = 0
     for (let scale = 1; ; scale *= 128) {
@@ -39,7 +39,7 @@ export class Reader {
   /** A value type, or the type of a block. */
   type(): number {
     const code = this.leb()
-    if (code === NULLABLE_REFERENCE || code === REFERENCE) this.leb()
+    if (code === Type.nullableReference || code === Type.reference) this.leb()
     return code
   }
 

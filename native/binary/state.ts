@@ -1,16 +1,15 @@
 import type { ModuleInfo } from '../../protocol.ts'
 import * as code from './encode.ts'
-import { SectionId } from './module.ts'
+import { External, Op, SectionId, Type } from './opcodes.ts'
 import type { Patch } from './patch.ts'
 
-const ACCESS: Record<number, { size: number; load: number[]; store: number[] }> = {
-  0x7f: { size: 4, load: [0x28], store: [0x36] },
-  0x7e: { size: 8, load: [0x29], store: [0x37] },
-  0x7d: { size: 4, load: [0x2a], store: [0x38] },
-  0x7c: { size: 8, load: [0x2b], store: [0x39] },
-  0x7b: { size: 16, load: [0xfd, 0x00], store: [0xfd, 0x0b] },
+const ACCESS: Record<number, { size: number; load: number; store: number }> = {
+  [Type.i32]: { size: 4, load: Op.i32Load, store: Op.i32Store },
+  [Type.i64]: { size: 8, load: Op.i64Load, store: Op.i64Store },
+  [Type.f32]: { size: 4, load: Op.f32Load, store: Op.f32Store },
+  [Type.f64]: { size: 8, load: Op.f64Load, store: Op.f64Store },
+  [Type.v128]: { size: 16, load: Op.v128Load, store: Op.v128Store },
 }
-const GLOBAL_EXPORT = 3
 
 /**
  * Lets the runner copy an instance's globals. They go through memory, because JavaScript
@@ -27,13 +26,12 @@ export function addStateAccess(patch: Patch): Pick<ModuleInfo, 'globalsSize' | '
     const access = ACCESS[type]
     if (!access) {
       const name = `__vitest_global_${index}`
-      patch.appendTo(SectionId.export, [...code.name(name), GLOBAL_EXPORT, ...code.leb(index)])
+      patch.appendTo(SectionId.export, [...code.name(name), External.global, ...code.leb(index)])
       referenceGlobals.push(name)
       return
     }
-    const place = [0, ...code.leb(globalsSize)]
-    save.push(...code.constant(0), ...code.globalGet(index), ...access.store, ...place)
-    load.push(...code.constant(0), ...access.load, ...place, ...code.globalSet(index))
+    save.push(...code.constant(0), ...code.globalGet(index), ...code.access(access.store, globalsSize))
+    load.push(...code.constant(0), ...code.access(access.load, globalsSize), ...code.globalSet(index))
     globalsSize += access.size
   })
 

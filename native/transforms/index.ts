@@ -2,6 +2,7 @@ import type { Class, Program } from 'assemblyscript'
 import type binaryen from 'assemblyscript/binaryen'
 import type { ModuleInfo } from '../../protocol.ts'
 import { type Asc, type Binaryen, LIBRARY, beforeCompile } from '../asc/index.ts'
+import { COLLECTORS } from '../binary/runtime.ts'
 import { interpretArguments } from './call-arguments.ts'
 import { locateCalls, relocateTopLevelCode } from './locations.ts'
 import { inferFunctionTypes } from './function-types.ts'
@@ -52,7 +53,10 @@ export class TestTransform {
     if (!this.program!.options.willOptimize) return
     for (const pass of MERGING_PASSES) if (!binaryen.hasPassToSkip(pass)) binaryen.addPassToSkip(pass)
     // An inlined call leaves no frame, and the frame that calls a matcher is where a failure points.
-    binaryen.setPassArgument('no-inline', `${LIBRARY}*`)
-    module.runPasses(['no-inline'])
+    // The binary passes must find the collector as functions of its own.
+    for (const pattern of [`${LIBRARY}*`, ...COLLECTORS]) {
+      binaryen.setPassArgument('no-inline', pattern)
+      module.runPasses(['no-inline'])
+    }
   }
 }

@@ -3,8 +3,8 @@ import { Timeout } from './errors.ts'
 import { emit } from './events.ts'
 
 const MAX_FUEL = 10_000
-/** Throwing inside the allocator would leave the heap broken for `afterEach`, so that waits a little. */
-const RUNTIME_GRACE = 200
+/** An error inside the collector breaks the heap, so a collection has this long to finish once time is up. */
+const COLLECTOR_GRACE = 1000
 
 export interface Phase {
   name: 'Test' | 'Hook' | 'Top-level code' | 'Benchmark'
@@ -12,14 +12,14 @@ export interface Phase {
   timeout: number
 }
 
-/** Times the current phase of a test. Running code looks in through `poll`. */
+/** Times the current phase of a test. Running code asks it through `poll` whether time is up. */
 export class Clock {
   private phase: Phase | undefined
   private deadline = Infinity
   private lastPoll = 0
   private fuel = 1
   private readonly isOff: boolean
-  /** Until then the watchdog is content without news. */
+  /** The watchdog in Node already waits until then, so it need not be told of a phase that ends earlier. */
   private trustedUntil: number
 
   /** A host import can hang unseen, so with the user's imports the watchdog hears of every phase. */
@@ -46,10 +46,14 @@ export class Clock {
     this.deadline = Infinity
   }
 
+  timeLeft(): number {
+    return Math.max(0, this.deadline - performance.now())
+  }
+
   /** Returns how many turns may pass until the next poll, aiming at one a millisecond or less. */
-  poll(inRuntime: boolean): number {
+  poll(inCollector: boolean): number {
     const now = performance.now()
-    if (now > this.deadline + (inRuntime ? RUNTIME_GRACE : 0)) throw this.expire()
+    if (now > this.deadline + (inCollector ? COLLECTOR_GRACE : 0)) throw this.expire()
     const elapsed = now - this.lastPoll
     this.lastPoll = now
     return (this.fuel = Math.ceil(Math.min(MAX_FUEL, this.fuel * 2, this.fuel / Math.max(elapsed / 2, 0.5))))

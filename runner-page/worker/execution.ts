@@ -1,6 +1,7 @@
 import type { Frame, Image, Outcome, RunSettings, Step } from '../../protocol.ts'
 import { Clock, type Phase } from './clock.ts'
 import type { Collector } from './collector.ts'
+import { Damage } from './damage.ts'
 import { FatalError, Skip } from './errors.ts'
 import { framesOf, toFailure } from './failures.ts'
 import { TestCanvas } from './host/canvas.ts'
@@ -52,6 +53,7 @@ export class Execution {
   proceed?: () => void
 
   private readonly from: SavedState | undefined
+  private isDamageReported = false
 
   constructor(program: Program, from?: SavedState) {
     this.program = program
@@ -106,6 +108,9 @@ export class Execution {
   }
 
   fail(error: unknown): void {
+    // Each hook that is still to run meets the same damage.
+    if (error instanceof Damage && this.isDamageReported) return
+    this.isDamageReported ||= error instanceof Damage
     const { failures } = this.outcome
     // Only soft assertions can pile up.
     if (failures.length < MAX_FAILURES || error instanceof FatalError)

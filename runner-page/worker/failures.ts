@@ -1,8 +1,9 @@
 import type { Failure, Frame } from '../../protocol.ts'
+import { Damage } from './damage.ts'
 import { FatalError, TestError } from './errors.ts'
 import type { Instance } from './instance.ts'
 import { parseStack } from './stack.ts'
-import { STACK_OVERFLOW, UNREACHABLE, isStackOverflow, wordTrap } from './traps.ts'
+import { STACK_OVERFLOW, isStackOverflow, wordTrap } from './traps.ts'
 
 const MAX_FRAMES = 40
 const MAX_MESSAGE = 20_000
@@ -24,20 +25,20 @@ function describe(error: unknown, instance: Instance | undefined): { name: strin
   if (isStackOverflow(error)) return STACK_OVERFLOW
   if (!(error instanceof WebAssembly.RuntimeError)) return { name: error.name, message: error.message }
 
-  const message = wordTrap(error.message, instance?.program.opcodeAt(parseStack(error)[0]?.offset))
-  if (message !== UNREACHABLE || !instance?.growthFailed) return { name: 'RuntimeError', message }
-  const { maximum } = instance.program.memory
-  const limit = maximum === undefined ? 'any further' : `past its maximum of ${maximum} pages (64 KiB each)`
-  return { name: 'RuntimeError', message: `out of memory: the memory cannot grow ${limit}` }
+  return {
+    name: 'RuntimeError',
+    message: wordTrap(error.message, instance?.program.opcodeAt(parseStack(error)[0]?.offset)),
+  }
 }
 
 export function toFailure(error: unknown, instance: Instance | undefined): Failure<Frame> {
   const { name, message } = describe(error, instance)
   const cut = message.length - MAX_MESSAGE
+  const origin = error instanceof Damage ? error.cause : error
   return {
     name,
     message: cut > 0 ? `${message.slice(0, MAX_MESSAGE)}… (${cut} more characters)` : message,
-    stack: error instanceof Error ? framesOf(error, instance) : [],
+    stack: origin instanceof Error ? framesOf(origin, instance) : [],
     diff: error instanceof TestError ? error.diff : undefined,
     fatal: error instanceof FatalError || undefined,
   }

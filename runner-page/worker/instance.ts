@@ -1,5 +1,7 @@
+import { type Damage, findBrokenHeap, findOverwriting } from './damage.ts'
 import { emit } from './events.ts'
 import type { Program } from './program.ts'
+import { StaticData } from './static-data.ts'
 import type { Comparer } from './values/equality.ts'
 import { BUFFER_ID, Heap, STRING_ID } from './values/heap.ts'
 
@@ -15,6 +17,8 @@ export interface MemoryImage {
   memory: Uint8Array
   globals: Uint8Array
   references: unknown[]
+  staticData: StaticData
+  damage: Damage | undefined
 }
 
 interface Exports {
@@ -22,8 +26,11 @@ interface Exports {
   __vitest_call(invoker: number, target: number, argument: number): void
   __vitest_getStack(): number
   __vitest_setStack(pointer: number): void
+  __vitest_dataEnd(): number
+  __vitest_collections(): number
   __vitest_stackOverflowed(): number
   __vitest_new(size: number, id: number): number
+  __vitest_newView(size: number, id: number): number
   __vitest_retain(address: number): number
   __vitest_saveGlobals(): void
   __vitest_loadGlobals(): void
@@ -52,8 +59,9 @@ export class Instance {
   readonly program: Program
   readonly heap: Heap
   exports!: Exports & WebAssembly.Exports
-  growthFailed = false
   counts: [counter: number, hits: number][] = []
+  private staticData!: StaticData
+  private damage: Damage | undefined
 
   constructor(program: Program, from: MemoryImage | undefined) {
     this.program = program
@@ -62,7 +70,9 @@ export class Instance {
 
   instantiate(imports: WebAssembly.Imports, from: MemoryImage | undefined): void {
     this.exports = new WebAssembly.Instance(this.program.module, imports).exports as typeof this.exports
+    this.staticData = from?.staticData ?? new StaticData(this.heap, this.exports.__vitest_dataEnd() >>> 0)
     if (!from) return
+    this.damage = from.damage
     const memory = new Uint8Array(this.heap.memory.buffer)
     memory.set(from.globals)
     this.exports.__vitest_loadGlobals()
@@ -78,17 +88,47 @@ export class Instance {
     const memory = new Uint8Array(this.heap.memory.buffer).slice()
     this.exports.__vitest_saveGlobals()
     const references = referenceGlobals.map((name) => this.global(name).value)
-    return { memory, globals: this.heap.bytes(0, globalsSize).slice(), references }
+    const { staticData, damage } = this
+    return { memory, globals: this.heap.bytes(0, globalsSize).slice(), references, staticData, damage }
   }
 
-  /** The instance stays usable if the callback traps or throws. */
+  /** Runs the top-level code. */
+  start(): void {
+    this.enter(() => this.exports.__vitest_start())
+  }
+
   call({ invoker, target }: Callback, argument = 0): void {
+    this.enter(() => this.exports.__vitest_call(invoker, target, argument))
+  }
+
+  /** Runs code of the module. Afterwards, even if it threw, the instance is sound or refuses to run any more. */
+  enter(work: () => void): void {
+    this.requireSound()
     const stack = this.exports.__vitest_getStack()
+    const collections = this.exports.__vitest_collections()
     try {
-      this.exports.__vitest_call(invoker, target, argument)
-    } finally {
+      work()
+    } catch (error) {
       this.exports.__vitest_setStack(stack)
+      this.inspect(collections, error)
+      throw error
     }
+    this.inspect(collections, undefined)
+    this.requireSound()
+  }
+
+  /** Whoever catches an error of `enter` must call this before returning into the module. */
+  requireSound(): void {
+    if (this.damage) throw this.damage
+  }
+
+  /** Overwritten data explains the error, and takes its place. A broken heap only matters if more code is to run. */
+  private inspect(collectionsBefore: number, error: unknown): void {
+    if (this.damage) return
+    this.damage = findOverwriting(this.staticData, this.heap, error)
+    this.requireSound()
+    const endedCollection = this.exports.__vitest_collections() > collectionsBefore
+    this.damage = findBrokenHeap(this.program.info.runtime, endedCollection, error)
   }
 
   /** Deep equality needs the instance for classes that have an `==` of their own. */
@@ -119,8 +159,9 @@ export class Instance {
 
   /** A new typed array of class `id`, over a copy of these bytes. */
   allocateView(id: number, contents: Uint8Array): number {
-    const buffer = this.allocateBlock(contents)
-    return this.allocate(id, new Uint8Array(Uint32Array.of(buffer, buffer, contents.length).buffer))
+    const view = this.exports.__vitest_newView(contents.length, id) >>> 0
+    this.heap.bytes(this.heap.span(this.heap.object(view)).start, contents.length).set(contents)
+    return view
   }
 
   /** A buffer that is never collected. */

@@ -25,6 +25,7 @@ function runAround(execution: Execution, [hook, ...inner]: Hook[], body: () => v
     execution.clock.stop()
     execution.proceed = undefined
     runAround(execution, inner, body)
+    execution.instance.requireSound()
     execution.proceed = proceed
     execution.clock.start(phaseOf(hook))
   }

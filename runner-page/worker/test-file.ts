@@ -33,7 +33,7 @@ export class TestFile {
     const execution = new Execution(this.program)
     execution.collector = this.collector
     const phase = { name: 'Top-level code', timeout: this.program.settings.hookTimeout } as const
-    if (await execution.prepare()) execution.run(phase, () => execution.instance.exports.__vitest_start())
+    if (await execution.prepare()) execution.run(phase, () => execution.instance.start())
     const { failures } = execution.finish()
     if (failures.length === 0) this.topLevel = execution.save()
     return { root: this.collector.declared[0].task, failures }

@@ -1,5 +1,4 @@
 export const STACK_OVERFLOW = { name: 'RangeError', message: 'Maximum call stack size exceeded' }
-export const UNREACHABLE = 'unreachable'
 const BAD_CALL = 'null function or function signature mismatch'
 const BAD_QUOTIENT = 'divide result unrepresentable'
 const BAD_FLOAT = 'float unrepresentable in integer range'
@@ -9,7 +8,7 @@ const isTruncation = (opcode = 0): boolean => opcode >= 0xa8 && opcode <= 0xb1
 
 /** The first that matches applies. Firefox words some traps alike, and the opcode tells those apart. */
 const WORDINGS: [RegExp, (opcode?: number) => string][] = [
-  [/unreachable/i, () => UNREACHABLE],
+  [/unreachable/i, () => 'unreachable'],
   [/by zero/i, () => 'divide by zero'],
   [/trunc|float unrepresentable|invalid conversion/i, () => BAD_FLOAT],
   [/integer overflow|result unrepresentable/i, (opcode) => (isTruncation(opcode) ? BAD_FLOAT : BAD_QUOTIENT)],

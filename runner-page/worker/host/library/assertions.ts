@@ -28,6 +28,7 @@ export function createAssertionImports(host: AssertionImportsHost): WebAssembly.
         assertions.thrown = null
       } catch (error) {
         if (error instanceof Timeout || error instanceof FatalError || error instanceof Skip) throw error
+        instance.requireSound()
         assertions.thrown = toFailure(error, instance)
         operands.clear()
       }

@@ -1,5 +1,7 @@
 import type { Clock } from '../../clock.ts'
+import { TestError } from '../../errors.ts'
 import type { Instance } from '../../instance.ts'
+import { STACK_OVERFLOW } from '../../traps.ts'
 
 export interface InstrumentationHost {
   readonly instance: Instance
@@ -11,7 +13,15 @@ export const createInstrumentationImports = ({
   instance,
   clock,
 }: InstrumentationHost): WebAssembly.ModuleImports => ({
-  poll: (inRuntime: number): number => clock.poll(inRuntime !== 0),
-  grew: (failed: number): void => void (instance.growthFailed = failed !== 0),
+  poll: (inCollector: number): number => clock.poll(inCollector !== 0),
+  timeLeft: (): number => clock.timeLeft(),
+  stackOverflow(): never {
+    throw new TestError(STACK_OVERFLOW.name, STACK_OVERFLOW.message)
+  },
+  outOfMemory(): never {
+    const { maximum } = instance.program.memory
+    const limit = maximum === undefined ? 'any further' : `past its maximum of ${maximum} pages (64 KiB each)`
+    throw new TestError('RuntimeError', `out of memory: the memory cannot grow ${limit}`)
+  },
   count: (counter: number, hits: number): void => void instance.counts.push([counter, hits]),
 })
