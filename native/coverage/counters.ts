@@ -5,6 +5,8 @@ type Ref = AS.ExpressionRef
 
 const EXPORT_NAME = '__vitest_coverage'
 const COUNT_IMPORT = '~coverage/count'
+/** Binaryen's flag for the feature that lets a module import a mutable global. */
+const MUTABLE_GLOBALS = 2
 
 /** The counters of one module: a 64-bit global each, so that they need no memory and do not wrap. */
 export class Counters {
@@ -51,6 +53,17 @@ export class Counters {
     )
     module.addFunction(EXPORT_NAME, as.TypeRef.None, as.TypeRef.None, null, module.flatten(reports))
     module.addFunctionExport(EXPORT_NAME, EXPORT_NAME)
+  }
+
+  /** Turns the counters into imports, named by their numbers, so that the host can share them among instances. */
+  importFrom(moduleName: string): void {
+    const as = this.as
+    for (const counter of this.declared) {
+      const name = this.global(counter)
+      this.module.removeGlobal(name)
+      this.module.addGlobalImport(name, moduleName, String(counter), as.TypeRef.I64, true)
+    }
+    this.module.setFeatures(this.module.getFeatures() | MUTABLE_GLOBALS)
   }
 
   private global(counter: number): string {

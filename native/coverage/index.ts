@@ -26,7 +26,12 @@ interface WrittenFile {
   probes: Probe[]
 }
 
-export function createCoverage(as: Asc, isCovered: (normalizedPath: string) => boolean): Coverage {
+/** With `countersModule`, the binary imports its counters from there, and exports no function to read them. */
+export function createCoverage(
+  as: Asc,
+  isCovered: (normalizedPath: string) => boolean,
+  countersModule?: string,
+): Coverage {
   const written: WrittenFile[] = []
   const otherFiles: string[] = []
   let counters: Counters | undefined
@@ -66,7 +71,8 @@ export function createCoverage(as: Asc, isCovered: (normalizedPath: string) => b
   }
 
   function afterCompile(): void {
-    counters!.exportReader()
+    if (countersModule) counters!.importFrom(countersModule)
+    else counters!.exportReader()
   }
 
   return {

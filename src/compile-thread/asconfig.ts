@@ -1,17 +1,10 @@
 import { messageOf } from '../shared/errors.ts'
 import { LATE_TRANSFORM } from './late-transform.ts'
 
-/** These describe the user's own output, or an embedding that the runner replaces. */
-const IGNORED = [
-  'outFile',
-  'textFile',
-  'bindings',
-  'noEmit',
-  'importTable',
-  'exportStart',
-  'sourceMap',
-  'stats',
-]
+/** These describe the user's own output files. */
+const OUTPUT = ['outFile', 'textFile', 'noEmit', 'sourceMap', 'stats']
+/** These describe an embedding, which the runner replaces. */
+const EMBEDDING = ['bindings', 'importTable', 'exportStart']
 
 type Options = Record<string, unknown>
 
@@ -22,19 +15,20 @@ export interface Asconfig {
   hasTransforms: boolean
 }
 
-/** Keeps the settings that shape code, and drops the user's entries and output files. */
-export function adaptAsconfig(text: string, file: string, target: string): Asconfig {
+/** Keeps the settings that shape code, and drops the output files. A test file's build drops the entries too. */
+export function adaptAsconfig(text: string, file: string, target: string, isShipped = false): Asconfig {
   let config: { entries?: unknown; extends?: string; options?: Options; targets?: Record<string, Options> }
   try {
     config = { ...JSON.parse(text) }
   } catch (error) {
     throw new Error(`${file} is not valid JSON: ${messageOf(error)}`, { cause: error })
   }
-  delete config.entries
+  if (!isShipped) delete config.entries
+  const ignored = isShipped ? OUTPUT : [...OUTPUT, ...EMBEDDING]
   const applied = [config.options, config.targets?.[target]].filter(
     (options) => typeof options === 'object' && options,
   )
-  for (const options of applied) for (const name of IGNORED) delete options![name]
+  for (const options of applied) for (const name of ignored) delete options![name]
   const hasTransforms = applied.some((options) => options!.transform)
   // The general options of the last file in the chain are merged last.
   if (!config.extends)

@@ -5,6 +5,9 @@ import { TestTransform } from '../../native/transforms/index.ts'
 import type { BuildRequest, Failure } from '../../protocol.ts'
 import type { Artifact, Build } from '../shared/artifact.ts'
 import { fatal, messageOf } from '../shared/errors.ts'
+import { COUNTERS_MODULE } from '../shared/shipped.ts'
+import { type ShippedBuild, type ShippedRequest, isShipped } from '../shared/shipped-build.ts'
+import { buildShipped } from './build-shipped.ts'
 import { Compilation } from './compilation.ts'
 import { FileReader } from './file-reader.ts'
 import { finish } from './finish.ts'
@@ -53,10 +56,18 @@ async function buildTestFile(
   return { artifact: { ...finish(compiled, request.purpose !== 'bench'), counters: coverage?.counterMap() } }
 }
 
-export async function build(request: BuildRequest): Promise<Build> {
+async function buildEntry(request: ShippedRequest, files: FileReader): ReturnType<typeof buildShipped> {
+  const toolchain = await loadToolchain(request.root)
+  const coverage =
+    request.coverage && createCoverage(toolchain.as, matcherOf(request.coverage), COUNTERS_MODULE)
+  return buildShipped(request, toolchain, files, coverage)
+}
+
+export async function build(request: BuildRequest): Promise<Build | ShippedBuild> {
   const files = new FileReader(request)
   const { inputs } = files
   try {
+    if (isShipped(request)) return { ...(await buildEntry(request, files)), inputs }
     return { ...(await buildTestFile(request, files)), inputs }
   } catch (error) {
     return { inputs, failure: fatal(`Cannot compile ${request.file}: ${messageOf(error)}`, 'CompileError') }

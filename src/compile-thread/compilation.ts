@@ -4,6 +4,7 @@ import { LIBRARY } from '../../native/asc/index.ts'
 import { reuseLibrary } from '../../native/asc/reuse-library.ts'
 import type { BuildRequest, Failure } from '../../protocol.ts'
 import type { Inputs } from '../shared/inputs.ts'
+import { isShipped } from '../shared/shipped-build.ts'
 import { adaptAsconfig } from './asconfig.ts'
 import { compileFailure } from './diagnostics.ts'
 import type { FileReader } from './file-reader.ts'
@@ -30,6 +31,7 @@ export class Compilation {
   private readonly request: BuildRequest
   private readonly toolchain: Toolchain
   private readonly files: FileReader
+  private readonly target: string
   private readonly targets: string[] = []
   private parsing = false
   private stopWatching: (() => Inputs) | undefined
@@ -38,12 +40,13 @@ export class Compilation {
     this.request = request
     this.toolchain = toolchain
     this.files = files
+    this.target = request.target ?? (isShipped(request) ? 'release' : 'test')
   }
 
   /** Errors in the sources are returned as a failure, and all others are thrown. */
   async run({ args, first, last }: Job): Promise<{ output: Output } | { failure: Failure }> {
-    const { files } = this
-    const { root, asconfig, target = 'test' } = this.request
+    const { files, target } = this
+    const { root, asconfig } = this.request
     const { asc, as } = this.toolchain
     const settings = [
       '--baseDir',
@@ -88,7 +91,7 @@ export class Compilation {
   private read(name: string, folder: string): string | null {
     const text = this.files.read(name, folder)
     if (this.parsing || !name.endsWith('.json')) return text
-    const config = adaptAsconfig(text ?? '{}', name, this.request.target ?? 'test')
+    const config = adaptAsconfig(text ?? '{}', name, this.target, isShipped(this.request))
     this.targets.push(...config.targets)
     if (config.hasTransforms) this.expectTransforms()
     return config.text
