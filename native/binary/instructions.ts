@@ -91,7 +91,7 @@ for (const [first, last, immediates, mayTrap = false] of RUNS)
 
 const SIGN_BIT = 0x40
 
-function readInstruction(reader: Reader, previous: Instruction | undefined): Instruction {
+export function readInstruction(reader: Reader, previous: Instruction | undefined): Instruction {
   const at = reader.at
   const first = reader.byte()
   const op = first >= Prefix.gc && first <= Prefix.atomic ? prefixed(first, reader.leb()) : first

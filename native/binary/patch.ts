@@ -98,8 +98,10 @@ export class Patch {
     this.append(section, section.end, entry)
   }
 
-  addGlobal(initial: number): number {
-    this.appendTo(SectionId.global, [Type.i32, 1, ...constant(initial), Op.end])
+  /** Of type `i32` or `i64`. */
+  addGlobal(initial: number, type: number = Type.i32): number {
+    const value = constant(initial).with(0, type === Type.i64 ? Op.i64Const : Op.i32Const)
+    this.appendTo(SectionId.global, [type, 1, ...value, Op.end])
     return this.globalCount++
   }
 

@@ -107,6 +107,13 @@ export class Assertions {
     this.expected = { count, stack: this.host.stack() }
   }
 
+  /** Starts again, for the next case of a property. */
+  reset(): void {
+    this.thrown = null
+    this.count = 0
+    this.expected = undefined
+  }
+
   /** Fails a test that has ended with the wrong number of assertions. */
   checkCount(areRequired: boolean): void {
     const { count, stack } = this.expected ?? { count: areRequired ? 'some' : this.count, stack: [] }
