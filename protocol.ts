@@ -333,9 +333,13 @@ export interface OpenedFile extends Discovery {
   logs: Log[]
   /** The results are replayed from the result cache. */
   cached: boolean
+  /** The file is a source, which need not declare any tests. */
+  isSource: boolean
 }
 
-export type EngineValues = { engine: string } & ({ checks: Check[]; failure?: string } | { skipped: true })
+export type EngineValues = { engine: string } & (
+  { checks: Check[]; failure?: string } | { absent: 'skipped' | 'undeclared' }
+)
 
 export interface Claim {
   engine: string

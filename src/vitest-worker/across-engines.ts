@@ -1,6 +1,7 @@
 import type { Check, EngineValues, Portable } from '../../protocol.ts'
+import { forbidPassing } from '../vitest-internals/worker/tasks.ts'
+import type { Attempt } from './attempt.ts'
 import { describeValue, firstDifference } from './first-difference.ts'
-import { type Attempt, forbidPassing } from './judge.ts'
 
 type EngineCheck = Extract<Check, { kind: 'acrossEngines' }>
 
@@ -29,7 +30,16 @@ export function checkAcrossEngines(attempt: Attempt): (check: EngineCheck) => Pr
     const index = counts.get(name) ?? 0
     counts.set(name, index + 1)
     const isFirst = !others
-    const witnesses = (await (others ??= session.askOtherEngines(step))).filter((each) => 'checks' in each)
+    const asked = await (others ??= session.askOtherEngines(step))
+    const witnesses = asked.filter((each) => 'checks' in each)
+    if (asked.length > 0 && asked.every((each) => 'absent' in each && each.absent === 'undeclared')) {
+      forbidPassing(context)
+      throw new Error(
+        `toMatchAcrossEngines has nothing to compare: only ${settings.engineName} declares this test, ` +
+          `not ${asked.map(({ engine }) => engine).join(' or ')}. ` +
+          'Give it the same name and row in every engine, and use skipIf where it cannot run.',
+      )
+    }
     if (witnesses.length === 0) {
       const notice = `toMatchAcrossEngines compared nothing: only ${settings.engineName} ran this test.`
       if (isFirst) console.warn(notice)
@@ -47,7 +57,7 @@ export function checkAcrossEngines(attempt: Attempt): (check: EngineCheck) => Pr
     )
     const subject = name === null ? 'the value' : `"${name}"`
     if (answers.some((answer) => !answer.value)) {
-      forbidPassing(attempt)
+      forbidPassing(context)
       const found = answers.map(({ value: given, failure }: Answer) =>
         given ? describeValue(given) : `no value: ${failure?.split('\n', 1)[0] ?? 'it did not get here'}`,
       )

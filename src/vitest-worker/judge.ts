@@ -1,37 +1,9 @@
-import type { Remote } from 'comlink'
-import type * as Vitest from 'vitest'
-import type { AdapterSettings, Check, Outcome, SessionApi, Step } from '../../protocol.ts'
+import type { Check, Outcome } from '../../protocol.ts'
+import { addDuration, forbidPassing } from '../vitest-internals/worker/tasks.ts'
 import { checkAcrossEngines } from './across-engines.ts'
+import type { Attempt } from './attempt.ts'
 import { toError, withStack } from './errors.ts'
 import { checkSnapshot } from './snapshots.ts'
-
-/** One attempt at one test. */
-export interface Attempt {
-  vitest: typeof Vitest
-  context: Vitest.TestContext
-  step: Step
-  file: string
-  session: Remote<SessionApi>
-  settings: AdapterSettings
-}
-
-/** A test that could not be judged fails, even if it is expected to. */
-export function forbidPassing({ context }: Attempt): void {
-  ;(context.task as Vitest.RunnerTestCase).fails = false
-}
-
-const durations = new WeakMap<object, number>()
-
-/** Vitest would report how long it waited, which is next to nothing when the engine ran ahead. */
-function addDuration(result: object, milliseconds: number): void {
-  durations.set(result, (durations.get(result) ?? 0) + milliseconds)
-  Object.defineProperty(result, 'duration', {
-    get: () => durations.get(result),
-    set() {},
-    enumerable: true,
-    configurable: true,
-  })
-}
 
 async function runChecks(attempt: Attempt, checks: Check[]): Promise<Error[]> {
   const errors: Error[] = []
@@ -56,12 +28,12 @@ async function runChecks(attempt: Attempt, checks: Check[]): Promise<Error[]> {
 export async function judge(attempt: Attempt, take: () => Promise<Outcome>): Promise<void> {
   const { context } = attempt
   const { failures, checks, skipped, annotations, meta, duration, canvas } = await take().catch((error) => {
-    forbidPassing(attempt)
+    forbidPassing(context)
     throw error
   })
-  addDuration(context.task.result!, duration)
+  addDuration(context, duration)
   Object.assign(context.task.meta, meta)
-  if (failures.some((failure) => failure.fatal)) forbidPassing(attempt)
+  if (failures.some((failure) => failure.fatal)) forbidPassing(context)
   for (const { message, type } of annotations) await context.annotate(message, type)
 
   const errors = [...(await runChecks(attempt, checks)), ...failures.map(toError)]

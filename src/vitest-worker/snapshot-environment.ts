@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { decodeText, detectEncoding, lineEndOf } from '../shared/read-text.ts'
 import { writeAtomically } from '../shared/write-atomically.ts'
+import { loadSnapshotEnvironment } from '../vitest-internals/worker/snapshots.ts'
 
 /** An inline snapshot goes into a source file, which keeps its encoding, mark and line ends. */
 function encodeLike(original: Buffer, text: string): Buffer {
@@ -11,12 +12,8 @@ function encodeLike(original: Buffer, text: string): Buffer {
   return encoding === 'utf-16be' ? bytes.swap16() : bytes
 }
 
-const { VitestSnapshotEnvironment } = await import('vitest/runtime' as string).catch(
-  () => import('vitest/snapshot' as string),
-)
-
 /** Vitest's own, but an interrupted write leaves the file as it was. */
-class AtomicSnapshotEnvironment extends VitestSnapshotEnvironment {
+class AtomicSnapshotEnvironment extends (await loadSnapshotEnvironment()) {
   async readSnapshotFile(file: string): Promise<string | null> {
     return existsSync(file) ? decodeText(readFileSync(file), file) : null
   }

@@ -1,6 +1,7 @@
 import type { Check, Portable } from '../../protocol.ts'
+import { inlineSnapshotStack, setAssertionSite } from '../vitest-internals/worker/snapshots.ts'
+import type { Attempt } from './attempt.ts'
 import { withStack } from './errors.ts'
-import type { Attempt } from './judge.ts'
 import { revive } from './revive.ts'
 import { testPath } from './test-path.ts'
 
@@ -10,10 +11,7 @@ function match({ vitest, context }: Attempt, check: SnapshotCheck, value: unknow
   const assertion = context.expect(value)
   if (check.kind === 'snapshot') return assertion.toMatchSnapshot(check.hint ?? undefined)
 
-  // Vitest writes to a frame a few below one of this name; how many depends on its version.
-  const call = { ...check.stack[0], name: '' }
-  const stack = [{ ...call, name: '__INLINE_SNAPSHOT__' }, call, call, call, call]
-  vitest.chai.util.flag(assertion, 'error', withStack(new Error(), stack))
+  setAssertionSite(vitest, assertion, withStack(new Error(), inlineSnapshotStack(check.stack[0])))
   assertion.toMatchInlineSnapshot(check.snapshot ?? undefined)
 }
 

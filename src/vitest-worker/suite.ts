@@ -1,14 +1,19 @@
 import type * as Vitest from 'vitest'
 import type { OpenedFile, Step, Task } from '../../protocol.ts'
+import {
+  type Declarations,
+  type DeclaredTask,
+  describeTask,
+  repeatOf,
+  showTimeout,
+  willRun,
+} from '../vitest-internals/worker/tasks.ts'
 import { declareBench } from './bench.ts'
 import { toError } from './errors.ts'
 import { judge } from './judge.ts'
 import type { Link } from './link.ts'
 import { revive } from './revive.ts'
 import { Schedule } from './schedule.ts'
-
-type Registered = Vitest.RunnerTestCase | Vitest.RunnerTestSuite
-type CurrentSuite = typeof Vitest.TestRunner.getCurrentSuite
 
 /** The engine keeps the time, as only it can end a test. */
 const NO_TIMEOUT = 0
@@ -28,22 +33,22 @@ const withRowIndex = (name: string, index: number): string =>
 /** Mirrors the tree that an engine discovered in Vitest's own `describe` and `test`. */
 export class SuiteAdapter {
   private readonly vitest: typeof Vitest
-  private readonly currentSuite: CurrentSuite
+  private readonly declarations: Declarations
   private readonly link: Link
   private readonly file: string
   private readonly opened: OpenedFile
   private readonly schedule: Schedule
-  private readonly registered = new Map<Task, Registered>()
+  private readonly registered = new Map<Task, DeclaredTask>()
 
   constructor(
     vitest: typeof Vitest,
-    currentSuite: CurrentSuite,
+    declarations: Declarations,
     link: Link,
     file: string,
     opened: OpenedFile,
   ) {
     this.vitest = vitest
-    this.currentSuite = currentSuite
+    this.declarations = declarations
     this.link = link
     this.file = file
     this.opened = opened
@@ -70,7 +75,7 @@ export class SuiteAdapter {
     const { describe } = this.vitest
     const declare = task.mode === 'run' ? describe : describe[task.mode]
     const body = (): void => {
-      this.adopt(task, this.currentSuite().suite!)
+      this.adopt(task, this.declarations.currentSuite())
       this.declare(task)
     }
     if (task.row) declare.each([revive(task.row.value)])(withRowIndex(task.name, task.row.index), body)
@@ -85,7 +90,7 @@ export class SuiteAdapter {
 
     let [repeat, attempt] = [0, 0]
     const run = async (context: Vitest.TestContext): Promise<void> => {
-      const current = context.task.result?.repeatCount ?? 0
+      const current = repeatOf(context)
       if (current !== repeat) [repeat, attempt] = [current, 0]
       const step = stepOf('test', task, context.task.name, attempt++, repeat)
       const { vitest, link, file, opened } = this
@@ -100,26 +105,23 @@ export class SuiteAdapter {
       )
     else declare(task.name, options, (context) => run(context))
 
-    const registered = this.currentSuite().tasks.at(-1) as Vitest.RunnerTestCase
-    registered.timeout = timeout ?? this.opened.settings.testTimeout
+    const registered = this.declarations.latestTest()
+    showTimeout(registered, timeout ?? this.opened.settings.testTimeout)
     this.adopt(task, registered)
     if (this.opened.cached) Object.assign(registered.meta, { cached: true })
   }
 
-  private adopt(task: Task, registered: Registered): void {
+  private adopt(task: Task, registered: DeclaredTask): void {
     const position = task.stack.find(({ file }) => file === this.file)
-    registered.location = position && { line: position.line, column: position.column }
-    registered.meta = { ...task.options.meta }
+    const location = position && { line: position.line, column: position.column }
+    describeTask(registered, { location, meta: { ...task.options.meta } })
     this.registered.set(task, registered)
   }
 
   /** The steps that Vitest will ask for if nothing fails. */
   private planOf(task: Task): Step[] {
     const registered = this.registered.get(task)
-    const willRun = registered
-      ? registered.mode === 'run' && registered.result?.state !== 'fail'
-      : task === this.opened.root
-    if (!willRun) return []
+    if (registered ? !willRun(registered) : task !== this.opened.root) return []
     if (task.kind === 'test') {
       return Array.from({ length: (task.options.repeats ?? 0) + 1 }, (_, repeat) =>
         stepOf('test', task, registered!.name, 0, repeat),

@@ -1,38 +1,40 @@
 import type { BuildRequest } from '../../../protocol.ts'
-import { debug } from '../../shared/debug.ts'
 import type { Build } from '../../shared/artifact.ts'
-import { DiskCache } from './disk-cache.ts'
+import { debug } from '../../shared/debug.ts'
 import { areCurrent } from '../../shared/inputs.ts'
 import { locateAsc } from '../../shared/locate-asc.ts'
-import { CompilePool } from './pool.ts'
+import { DiskCache } from './disk-cache.ts'
+import { CompileQueue } from './queue.ts'
+
+export interface BuildOptions {
+  /** Whether the disk cache is used. */
+  cache: boolean
+  /** Something waits for this build, so it goes before those that were begun ahead. */
+  isAwaited: boolean
+}
 
 interface Entry {
-  key: string
+  request: BuildRequest
   build: Promise<Build>
   settled?: Build
 }
 
-/** One current build of each test file, for all engines: from memory, from the disk cache, or compiled. */
+/** One current build for each distinct request: from memory, from the disk cache, or compiled. */
 export class Compiler {
-  readonly pool = new CompilePool()
+  private readonly queue = new CompileQueue()
   private readonly entries = new Map<string, Entry>()
-  private readonly cache: DiskCache<Build> | undefined
-  private ascVersion: string | undefined
-
-  constructor(root: string, useCache: boolean) {
-    this.cache = useCache ? new DiskCache(root, 'builds') : undefined
-  }
+  private readonly roots = new Map<string, { ascVersion: string; cache: DiskCache<Build> }>()
 
   /** Inputs are read again on every call, so a build cannot go stale, whatever a watcher saw or missed. */
-  build(request: BuildRequest): Promise<Build> {
-    const { root, ...portable } = request
-    const key = JSON.stringify([portable, (this.ascVersion ??= locateAsc(root).version)])
-    const known = this.entries.get(request.file)
-    if (known?.key === key && (!known.settled || areCurrent(root, known.settled.inputs))) return known.build
-
-    const entry: Entry = { key, build: this.load(request, key) }
-    this.entries.set(request.file, entry)
-    void entry.build.then((build) => (entry.settled = build))
+  build(request: BuildRequest, { cache, isAwaited }: BuildOptions): Promise<Build> {
+    const key = JSON.stringify(request)
+    let entry = this.entries.get(key)
+    if (!entry || (entry.settled && !areCurrent(request.root, entry.settled.inputs))) {
+      const begun: Entry = (entry = { request, build: this.load(request, cache) })
+      this.entries.set(key, begun)
+      void begun.build.then((build) => (begun.settled = build))
+    }
+    if (isAwaited) this.queue.hurry(entry.request)
     return entry.build
   }
 
@@ -40,27 +42,32 @@ export class Compiler {
     return [...this.entries.values()].filter((entry) => !entry.settled).length
   }
 
-  /** The finished builds, by test file. */
-  builds(): [string, Build][] {
-    return [...this.entries].flatMap(([file, { settled }]) => (settled ? [[file, settled]] : []))
-  }
-
   endRun(): void {
-    this.pool.forgive()
-    this.cache?.prune()
+    this.queue.forgive()
+    for (const { cache } of this.roots.values()) cache.prune()
     // A crash leaves no inputs by which to tell that it is worth another try.
-    for (const [file, { inputs }] of this.builds())
-      if (Object.keys(inputs).length === 0) this.entries.delete(file)
+    for (const [key, { settled }] of this.entries)
+      if (settled && Object.keys(settled.inputs).length === 0) this.entries.delete(key)
   }
 
-  private async load(request: BuildRequest, key: string): Promise<Build> {
-    const cached = this.cache?.read(key)
-    if (cached && areCurrent(request.root, cached.inputs)) {
+  close(): void {
+    this.queue.close()
+  }
+
+  private async load(request: BuildRequest, useCache: boolean): Promise<Build> {
+    const { root, ...portable } = request
+    if (!this.roots.has(root))
+      this.roots.set(root, { ascVersion: locateAsc(root).version, cache: new DiskCache(root, 'builds') })
+    const { ascVersion, cache } = this.roots.get(root)!
+    const key = [portable, ascVersion]
+
+    const cached = useCache && cache.read(key)
+    if (cached && areCurrent(root, cached.inputs)) {
       debug(`found ${request.file} in the build cache`)
       return cached
     }
-    const build = await this.pool.build(request)
-    if ('artifact' in build) this.cache?.write(key, build)
+    const build = await this.queue.build(request, ascVersion)
+    if (useCache && 'artifact' in build) cache.write(key, build)
     return build
   }
 }

@@ -1,15 +1,16 @@
 import { existsSync } from 'node:fs'
 import { relative } from 'node:path'
-import type { FileCoverageData } from 'istanbul-lib-coverage'
+import type { CoverageMap, FileCoverageData } from 'istanbul-lib-coverage'
 import type { Vitest } from 'vitest/node'
+import { slash } from '../../shared/paths.ts'
+import type { CoverageExtension } from '../../vitest-internals/main-thread/coverage-provider.ts'
 import { Counts, type FileCounts } from './counts.ts'
-import { isEngineProject } from './extend-provider.ts'
 import type { Sources } from './sources.ts'
 import { toIstanbul } from './to-istanbul.ts'
 import { UntestedFiles } from './untested-files.ts'
 
 /** The AssemblyScript part of one Vitest's coverage report, from every plugin instance in it. */
-export class Report {
+export class Report implements CoverageExtension {
   readonly sources: Sources[] = []
   readonly counts: Counts = new Counts()
   private readonly untested: UntestedFiles = new UntestedFiles()
@@ -23,7 +24,32 @@ export class Report {
     return this.sources.some((sources) => sources.has(path))
   }
 
-  async files(isIncluded: (path: string) => boolean, allTestsRun?: boolean): Promise<FileCoverageData[]> {
+  wasCompiled(path: string): boolean {
+    return this.counts.compiledFiles.has(path)
+  }
+
+  ownsProject(name: string): boolean {
+    return /^as:| \(as:.*\)( \(bench\))?$/.test(name)
+  }
+
+  clear(): void {
+    this.counts.clear()
+  }
+
+  async addTo(
+    generating: Promise<CoverageMap>,
+    isIncluded: (path: string) => boolean,
+    allTestsRun?: boolean,
+  ): Promise<void> {
+    const [map, files] = await Promise.all([generating, this.files(isIncluded, allTestsRun)])
+    map.filter((path) => !this.owns(slash(path)))
+    for (const file of files) map.addFileCoverage(file)
+  }
+
+  private async files(
+    isIncluded: (path: string) => boolean,
+    allTestsRun?: boolean,
+  ): Promise<FileCoverageData[]> {
     const files = new Map([...this.counts.sum()].filter(([path]) => isIncluded(path) && existsSync(path)))
     for (const sources of this.listsUntested(allTestsRun) ? this.sources : []) {
       const paths = (await sources.list()).filter(
@@ -37,7 +63,7 @@ export class Report {
   /** Like Vitest's providers, not when only some tests were rerun: the others' files would drop to 0%. */
   private listsUntested(allTestsRun?: boolean): boolean {
     const { all, cleanOnRerun } = this.vitest.config.coverage as { all?: boolean; cleanOnRerun: boolean }
-    const hasEngine = this.vitest.projects.some(({ name }) => isEngineProject(name))
+    const hasEngine = this.vitest.projects.some(({ name }) => this.ownsProject(name))
     return hasEngine && all !== false && (allTestsRun || !cleanOnRerun)
   }
 

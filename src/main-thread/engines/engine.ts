@@ -1,3 +1,4 @@
+import { Locks } from '../../shared/locks.ts'
 import type { Server } from '../server/server.ts'
 import type { BrowserName, BrowserRequest, LaunchSettings } from './browser.ts'
 import type { Host, Lane } from './lane.ts'
@@ -6,15 +7,12 @@ import type { PageHost } from './page-host.ts'
 
 export type EngineName = BrowserName | 'node'
 
-export interface EngineSpec extends Omit<BrowserRequest, 'engine'>, Omit<LaunchSettings, 'signal'> {
+/** Which engine starts, and how. */
+export interface EngineSetting extends Omit<BrowserRequest, 'engine'>, Omit<LaunchSettings, 'signal'> {
   engine: EngineName
-  /** What follows `as:` in the project's name. */
-  name: string
-  testTimeout?: number
 }
 
 export interface EngineSurroundings {
-  root: string
   server(): Promise<Server>
   say(message: string): void
   /** A test was clicked on the page. */
@@ -23,21 +21,25 @@ export interface EngineSurroundings {
 
 /** Starts its browser when first needed, keeps it for later files and runs, and replaces it if it dies. */
 export class Engine {
-  readonly spec: EngineSpec
+  readonly setting: EngineSetting
+  /** The names that projects know it by. */
+  readonly names: Set<string> = new Set()
+  private readonly root: string
   private readonly surroundings: EngineSurroundings
   private starting: Promise<Host> | undefined
   private readonly retired: Promise<void>[] = []
   private idle: Lane[] = []
-  private announced: string | undefined
+  private readonly locks = new Locks()
   private readonly ended = new AbortController()
 
-  constructor(spec: EngineSpec, surroundings: EngineSurroundings) {
-    this.spec = spec
+  constructor(setting: EngineSetting, root: string, surroundings: EngineSurroundings) {
+    this.setting = setting
+    this.root = root
     this.surroundings = surroundings
   }
 
   get isHeaded(): boolean {
-    return this.spec.engine !== 'node' && !this.spec.headless
+    return this.setting.engine !== 'node' && !this.setting.headless
   }
 
   /** A launch that failed is not tried again until `forgive`, or each file would wait for it anew. */
@@ -53,8 +55,13 @@ export class Engine {
   }
 
   async page(): Promise<PageHost> {
-    if (this.spec.engine !== 'node') return (await this.host()) as PageHost
+    if (this.setting.engine !== 'node') return (await this.host()) as PageHost
     throw new Error('node cannot render markup. Run this test in a browser, or skip it by currentEngine().')
+  }
+
+  /** A headed page shows one file at a time, so the next waits here until the result is called. */
+  async reserve(): Promise<() => void> {
+    return this.isHeaded ? this.locks.acquire('page') : () => {}
   }
 
   async acquire(): Promise<Lane> {
@@ -70,9 +77,9 @@ export class Engine {
 
   /** Changes with the engine's version, and is known without starting it. */
   async fingerprint(): Promise<string | undefined> {
-    if (this.spec.engine === 'node') return process.version
+    if (this.setting.engine === 'node') return process.version
     const { findBrowser } = await import('./launch/index.ts')
-    return (await findBrowser(this.spec as BrowserRequest, this.surroundings.root))?.fingerprint
+    return (await findBrowser(this.setting as BrowserRequest, this.root))?.fingerprint
   }
 
   forgive(): void {
@@ -87,24 +94,22 @@ export class Engine {
 
   private async start(): Promise<Host> {
     this.ended.signal.throwIfAborted()
-    const host = this.spec.engine === 'node' ? new NodeHost() : await this.startBrowser()
+    const host = this.setting.engine === 'node' ? new NodeHost() : await this.startBrowser()
     const note = this.isHeaded ? '. It is headed, so timeouts are off.' : ''
-    if (this.announced !== host.description)
-      this.surroundings.say(`as:${this.spec.name} is ${host.description}${note}`)
-    this.announced = host.description
+    for (const name of this.names) this.surroundings.say(`as:${name} is ${host.description}${note}`)
     // The first worker loads while the first file is still compiling.
     this.idle.push(host.spawn())
     return host
   }
 
   private async startBrowser(): Promise<Host> {
-    const { root, server, rerun } = this.surroundings
+    const { server, rerun } = this.surroundings
     const { PageHost } = await import('./page-host.ts')
-    const { headless, viewport } = this.spec
+    const { headless, viewport } = this.setting
     const host = await PageHost.start(
-      this.spec as BrowserRequest,
+      this.setting as BrowserRequest,
       { headless, viewport, signal: this.ended.signal },
-      root,
+      this.root,
       await server(),
     )
     host.port.onEvent = ({ test }) => rerun(test)

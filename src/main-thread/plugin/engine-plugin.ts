@@ -1,27 +1,22 @@
 import { pathToFileURL } from 'node:url'
 import type { Plugin } from 'vitest/config'
 import type { TestProject } from 'vitest/node'
-import type { EngineSpec } from '../engines/engine.ts'
-import type { Orchestrator } from '../orchestrator.ts'
 import { PACKAGE_NAME, packagePath } from '../../shared/package.ts'
 import { slash } from '../../shared/paths.ts'
+import { applyHidingRules } from '../../vitest-internals/main-thread/hide-files.ts'
+import { removeProject } from '../../vitest-internals/main-thread/projects.ts'
+import { commandLineOf } from '../../vitest-internals/main-thread/settings.ts'
+import type { TestFiles } from '../build/test-files.ts'
+import type { EngineSpec } from '../options/engine-specs.ts'
+import type { ResolvedOptions } from '../options/options.ts'
+
+export const ENGINE_PLUGIN = `${PACKAGE_NAME}:engine`
 
 const ADAPTER = pathToFileURL(packagePath('dist/src/vitest-worker/index.js')).href
 const OWN_CODE = slash(packagePath('dist/'))
 
-/** The flags that Vitest does not pass on to every project, wherever each version keeps them. */
-export function commandLineOf({ vitest }: TestProject): {
-  browser?: { name?: string; headless?: boolean }
-  hookTimeout?: number
-  sequence?: { seed?: number }
-} {
-  const { _cliOptions, config } = vitest as any
-  return config.cliOptions ?? _cliOptions ?? {}
-}
-
-function applyCommandLine(project: TestProject, spec: EngineSpec): void {
-  const { config } = project
-  const { browser, hookTimeout } = commandLineOf(project)
+function applyCommandLine({ config, vitest }: TestProject, spec: EngineSpec): void {
+  const { browser, hookTimeout } = commandLineOf(vitest)
   spec.headless = browser?.headless ?? spec.headless
   config.hookTimeout = hookTimeout ?? config.hookTimeout
   // The adapter reaches the orchestrator as a thread of its process, and takes one test at a time.
@@ -39,46 +34,38 @@ function testModule(file: string, dependencies: string[]): string {
   ].join('\n')
 }
 
+const isJavaScript = (id: string): boolean =>
+  id.startsWith('\0') || id.startsWith(OWN_CODE) || /\/node_modules\/(@vitest|vitest|vite)\//.test(id)
+
 /** The one plugin of an engine's project. To Vite, a test file is a few lines of JavaScript, and a source is nothing. */
-export function enginePlugin(
-  spec: EngineSpec,
-  orchestratorFor: (project: TestProject) => Promise<Orchestrator>,
-): Plugin {
-  let orchestrator: Orchestrator
+export function enginePlugin(spec: EngineSpec, options: ResolvedOptions): Plugin {
+  let files: TestFiles
   const projects: TestProject[] = []
 
   return {
-    name: `${PACKAGE_NAME}:engine`,
+    name: ENGINE_PLUGIN,
     enforce: 'pre',
     // What is left of a `.ts` file here is plain JavaScript, so the user's tsconfig is best left unread.
     config: () => ({ esbuild: false, oxc: false }),
 
     async configureVitest({ project, vitest }) {
-      const chosen = commandLineOf(project).browser?.name
-      if (chosen && chosen !== spec.engine)
-        return void (vitest.projects = vitest.projects.filter((each) => each !== project))
+      applyHidingRules(vitest)
+      const chosen = commandLineOf(vitest).browser?.name
+      if (chosen && chosen !== spec.engine) return removeProject(project)
       applyCommandLine(project, spec)
       projects.push(project)
-      orchestrator = await orchestratorFor(project)
-      orchestrator.attach(project, spec)
+      const { orchestratorOf } = await import('../run/orchestrator.ts')
+      files = orchestratorOf(vitest).attach(project, spec, options).testPackage.files
     },
 
     async load(id) {
-      if (
-        id.startsWith('\0') ||
-        id.startsWith(OWN_CODE) ||
-        /\/node_modules\/(@vitest|vitest|vite)\//.test(id)
-      )
-        return undefined
+      if (isJavaScript(id)) return undefined
       // An empty block in JavaScript, and an empty object in JSON.
-      if (
-        !projects.some((project) => project.matchesTestGlob(id, () => '') || orchestrator.files.isBench(id))
-      )
-        return '{}'
+      if (!projects.some((project) => project.matchesTestGlob(id, () => '') || files.isBench(id))) return '{}'
 
-      const { config, vite } = orchestrator.vitest
+      const { config, vite } = projects[0].vitest
       const isGraphUsed = config.watch || config.related || config.changed
-      const dependencies = isGraphUsed ? await orchestrator.files.dependenciesOf(id) : []
+      const dependencies = isGraphUsed ? await files.dependenciesOf(id, spec) : []
       if (config.watch) vite.watcher.add(dependencies)
       return testModule(id, dependencies)
     },

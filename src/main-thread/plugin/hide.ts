@@ -1,38 +1,35 @@
-import { type TestProjectInlineConfiguration, type TestUserConfig, configDefaults } from 'vitest/config'
-import type { TestProject } from 'vitest/node'
-import { PACKAGE_NAME } from '../../shared/package.ts'
-import { relativePath } from '../../shared/paths.ts'
-import { BENCH_FILES, type ResolvedOptions } from './options.ts'
-
 // Vitest's default patterns match AssemblyScript's test files too, which JavaScript projects cannot run.
+import { type TestProjectInlineConfiguration, type TestUserConfig, configDefaults } from 'vitest/config'
+import { createMatcher, positiveGlobs } from '../../shared/globs.ts'
+import { relativePath } from '../../shared/paths.ts'
+import { hideFiles } from '../../vitest-internals/main-thread/hide-files.ts'
+import { BENCH_FILES } from '../options/options.ts'
+import { ENGINE_PLUGIN } from './engine-plugin.ts'
 
-const positive = (globs: string[]): string[] => globs.filter((glob) => !glob.startsWith('!'))
-
-/** From a project's configuration, and from the projects that are written inside it. */
-export function hideFromProject(test: TestUserConfig, options: ResolvedOptions): void {
-  test.exclude = [...(test.exclude ?? configDefaults.exclude), ...positive(options.include)]
+/**
+ * From a config, and from the projects inside it whose patterns start at the same folder.
+ * Vitest's browser mode scans what these patterns find before any project exists.
+ */
+export function hideFromConfig(test: TestUserConfig, include: string[]): void {
+  test.exclude = [...(test.exclude ?? configDefaults.exclude), ...positiveGlobs(include)]
   test.benchmark = {
     ...test.benchmark,
     exclude: [...(test.benchmark?.exclude ?? configDefaults.exclude), ...BENCH_FILES],
   }
-  for (const inner of test.projects ?? []) {
-    if (typeof inner !== 'object' || inner instanceof Promise || inner.extends) continue
-    hideFromProject(((inner as TestProjectInlineConfiguration).test ??= {}) as TestUserConfig, options)
+  for (const each of test.projects ?? []) {
+    if (typeof each !== 'object' || each instanceof Promise) continue
+    const inner = each as TestProjectInlineConfiguration
+    const innerTest = (inner.test ??= {}) as TestUserConfig
+    if (!inner.extends && !inner.root && !innerTest.root && innerTest.dir === test.dir)
+      hideFromConfig(innerTest, include)
   }
 }
 
-/** From a project that Vitest 5 derived from the root's options as they were before any plugin saw them. */
-export function hideFromResolved({ config }: TestProject, options: ResolvedOptions): void {
-  config.exclude = [...new Set([...config.exclude, ...positive(options.include), ...BENCH_FILES])]
-}
-
-/** From the projects that have config files of their own. */
-export function hideFromProjects({ vitest, config: own }: TestProject, options: ResolvedOptions): void {
-  for (const { config, vite } of vitest.projects) {
-    if (vite.config.plugins.some(({ name }) => name.startsWith(PACKAGE_NAME))) continue
-    const prefix = relativePath(config.dir || config.root, own.dir || own.root)
-    const rebase = (glob: string): string =>
-      !prefix || (prefix.startsWith('..') && glob.startsWith('**/')) ? glob : `${prefix}/${glob}`
-    config.exclude = [...config.exclude, ...positive(options.include).map(rebase)]
-  }
+/** From every JavaScript project of the run, wherever its root is. `include` starts at `folder`. */
+export function hideFromProjects(folder: string, include: string[]): Promise<void> {
+  const isOurs = createMatcher([...positiveGlobs(include), ...BENCH_FILES])
+  return hideFiles(
+    ({ vite }, file) =>
+      isOurs(relativePath(folder, file)) && !vite.config.plugins.some(({ name }) => name === ENGINE_PLUGIN),
+  )
 }

@@ -1,15 +1,14 @@
 import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { attempt } from '../../shared/inputs.ts'
-import type { EngineSpec } from '../engines/engine.ts'
+import { projectPatterns } from '../../vitest-internals/main-thread/settings.ts'
+import type { EngineSpec } from '../options/engine-specs.ts'
 import { projectName } from './projects.ts'
 
-/** The `--project` patterns, which Vitest shows a project's plugins only after it has applied them. */
-const patterns = (): string[] =>
-  process.argv.flatMap((argument, index, all) => {
-    if (argument.startsWith('--project=')) return argument.slice('--project='.length)
-    return argument === '--project' || argument === '-p' ? all.slice(index + 1, index + 2) : []
-  })
+export interface StandIn {
+  name: string
+  parent: string | undefined
+}
 
 export function matchesPattern(pattern: string, name: string): boolean {
   const source = pattern
@@ -27,8 +26,8 @@ export function findStandIn(
   name: string | undefined,
   root: string,
   specs: EngineSpec[],
-): { name: string; parent: string | undefined } | undefined {
-  const wanted = patterns().filter((pattern) => !pattern.startsWith('!'))
+): StandIn | undefined {
+  const wanted = projectPatterns().filter((pattern) => !pattern.startsWith('!'))
   const isWanted = (candidate: string): boolean =>
     wanted.some((pattern) => matchesPattern(pattern, candidate))
   // The names that Vitest may give a project that has none.

@@ -1,7 +1,10 @@
+import { basename } from 'node:path'
+import { isDynamicPattern } from 'tinyglobby'
 import type { Plugin, TestProjectInlineConfiguration, TestUserConfig } from 'vitest/config'
-import type { EngineSpec } from '../engines/engine.ts'
 import { packagePath } from '../../shared/package.ts'
-import { BENCH_FILES, type ResolvedOptions } from './options.ts'
+import { relativePath, slash } from '../../shared/paths.ts'
+import type { EngineSpec } from '../options/engine-specs.ts'
+import { BENCH_FILES, type ResolvedOptions } from '../options/options.ts'
 
 /** The options that mean the same for AssemblyScript as for JavaScript. */
 // prettier-ignore
@@ -15,6 +18,16 @@ export const projectName = (parent: string | undefined, { name }: EngineSpec): s
 
 export function nameOf({ name }: TestUserConfig): string | undefined {
   return typeof name === 'object' ? name.label : name
+}
+
+/** Vitest takes only such a file as a project. */
+const PROJECT_FILE = /^vite(st)?(\.[\w-]+)?\.config\./
+
+/** A root config as the one entry of its own `test.projects`, if it can be written so that Vitest sees no glob in it. */
+export function asProjectEntry(configFile: string | false | undefined, root: string): string[] | undefined {
+  if (!configFile || !PROJECT_FILE.test(basename(configFile))) return undefined
+  const entry = [slash(configFile), relativePath(root, configFile)].find((path) => !isDynamicPattern(path))
+  return entry ? [entry] : undefined
 }
 
 export function engineProject(

@@ -1,24 +1,14 @@
 import type { TestModule } from 'vitest/node'
-import { type EngineOf, EngineTable } from './table.ts'
-
-interface Rate {
-  hz: number
-  rme: number
-}
-
-/** Vitest's own statistics, wherever each version keeps them. */
-function rateOf(task: any): Rate | undefined {
-  const latency = task.benchmarks?.[0]?.tasks[0].latency
-  return latency ? { hz: 1000 / latency.mean, rme: latency.rme } : task.result?.benchmark
-}
+import { type Rate, rateOf } from '../../vitest-internals/main-thread/reporters.ts'
+import { type ColumnOf, EngineTable } from './table.ts'
 
 /** Operations a second, with the engines side by side. */
-export function benchTable(modules: TestModule[], engineOf: EngineOf, root: string): string | undefined {
+export function benchTable(modules: TestModule[], columnOf: ColumnOf, root: string): string | undefined {
   const table = new EngineTable<Rate>(root)
   for (const module of modules) {
     for (const test of module.children.allTests()) {
-      const rate = rateOf((test as unknown as { task: unknown }).task)
-      if (rate?.hz) table.set(module, test.fullName, engineOf(module), rate)
+      const rate = rateOf(test)
+      if (rate?.hz) table.set(module, test.fullName, columnOf(module), rate)
     }
   }
   const print = ({ hz, rme }: Rate): string =>

@@ -2,9 +2,18 @@ import { stripVTControlCharacters } from 'node:util'
 import type { Remote } from 'comlink'
 import type { TestCase, TestModule, Vitest } from 'vitest/node'
 import type { PageApi, TestView } from '../../../protocol.ts'
-import type { Engine } from '../engines/engine.ts'
-import type { PageHost } from '../engines/page-host.ts'
 import { relativePath } from '../../shared/paths.ts'
+
+interface ShownPage {
+  page: Remote<PageApi>
+  /** Settles once the page is gone. */
+  closed: Promise<void>
+}
+
+export interface ShownEngine {
+  isHeaded: boolean
+  page(): Promise<ShownPage>
+}
 
 interface ReportedError {
   name?: string
@@ -17,7 +26,7 @@ interface ReportedError {
 export class DebugPage {
   private readonly vitest: Vitest
   private readonly tests = new Map<string, TestCase>()
-  private readonly started = new WeakSet<PageHost>()
+  private readonly started = new WeakSet<ShownPage>()
   /** While a click reruns one test, the others keep the state that they are shown with. */
   private clicked: string | undefined
 
@@ -25,8 +34,8 @@ export class DebugPage {
     this.vitest = vitest
   }
 
-  showFile(engine: Engine, module: TestModule): void {
-    if (!engine.isHeaded || (this.clicked && module.errors().length === 0)) return
+  showFile(engine: ShownEngine | undefined, module: TestModule): void {
+    if (!engine?.isHeaded || (this.clicked && module.errors().length === 0)) return
     const tests = [...module.children.allTests()]
     for (const test of tests) this.tests.set(test.id, test)
     const view = {
@@ -39,15 +48,15 @@ export class DebugPage {
     tell(engine, (page) => page.showFile(view))
   }
 
-  showTest(engine: Engine, test: TestCase, isStarting: boolean): void {
-    if (!engine.isHeaded || (this.clicked && test.result().state === 'skipped' && test.id !== this.clicked))
+  showTest(engine: ShownEngine | undefined, test: TestCase, isStarting: boolean): void {
+    if (!engine?.isHeaded || (this.clicked && test.result().state === 'skipped' && test.id !== this.clicked))
       return
     const view = this.viewOf(test, isStarting)
     tell(engine, (page) => page.showTest(view))
   }
 
   /** Under `VITEST_AS_PAUSE=1`, waits for a click before a page's first test. */
-  async beforeTests(engine: Engine): Promise<void> {
+  async beforeTests(engine: ShownEngine): Promise<void> {
     if (!engine.isHeaded || !process.env.VITEST_AS_PAUSE) return
     const host = await engine.page()
     if (this.started.has(host)) return
@@ -84,7 +93,7 @@ export class DebugPage {
 }
 
 /** A page that is gone needs no news. */
-function tell(engine: Engine, update: (page: Remote<PageApi>) => unknown): void {
+function tell(engine: ShownEngine, update: (page: Remote<PageApi>) => unknown): void {
   engine
     .page()
     .then(({ page }) => update(page))

@@ -1,9 +1,12 @@
-import type { Compiler } from '../build/compiler.ts'
-
 const INTERVAL = 4000
 
-/** Says how far compiling is, for as long as it lasts. Returns the way to stop. */
-export function showProgress(compiler: Compiler, say: (message: string) => void): () => void {
+export interface CompileProgress {
+  /** How many builds have not ended. */
+  readonly pendingCount: number
+}
+
+/** Says how far compiling is, for as long as it lasts. Returns a function that stops it. */
+export function showProgress(compiler: CompileProgress, say: (message: string) => void): () => void {
   const total = compiler.pendingCount
   const timer = setInterval(() => {
     const left = compiler.pendingCount

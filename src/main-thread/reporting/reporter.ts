@@ -1,59 +1,77 @@
-import type { Reporter, TestModule } from 'vitest/node'
-import type { Orchestrator } from '../orchestrator.ts'
+import type { Reporter, TestModule, TestProject, TestSpecification } from 'vitest/node'
 import { debug } from '../../shared/debug.ts'
 import { benchTable } from './bench-table.ts'
-import { showProgress } from './progress.ts'
+import type { DebugPage, ShownEngine } from './debug-page.ts'
+import { type CompileProgress, showProgress } from './progress.ts'
+import type { Column } from './table.ts'
 import { verdictTable } from './verdict-table.ts'
 
-/** A reporter is how a plugin hears of a run's start and end, and of Vitest's verdicts. */
-export function addReporter(orchestrator: Orchestrator): void {
-  const { vitest, debugPage } = orchestrator
-  // Merged reports are replayed through the same hooks, with nothing to run.
-  const isLive = !vitest.config.mergeReports
-  const isOwn = ({ project }: Pick<TestModule, 'project'>): boolean => orchestrator.owns(project)
-  let stopProgress: (() => void) | undefined
+export interface ReportedProject extends Column {
+  engine: ShownEngine
+  isBench(file: string): boolean
+}
 
-  const reporter: Reporter = {
+/** What is told of a run's course. */
+export interface ReportedRun {
+  /** Nothing for a project that is not an engine's. */
+  describe(project: TestProject): ReportedProject | undefined
+  startRun(specifications: readonly TestSpecification[]): Promise<void>
+  endFile(module: TestModule): Promise<{ isReplay: boolean }>
+  endRun(): Promise<void>
+}
+
+export interface Outlets {
+  compiler: CompileProgress
+  debugPage: DebugPage
+  say(message: string): void
+}
+
+/** A reporter is how a plugin hears of a run's start and end, and of Vitest's verdicts. */
+export function createReporter(
+  run: ReportedRun,
+  outlets: Outlets,
+  { root, mergeReports }: { root: string; mergeReports?: string },
+): Reporter {
+  const { compiler, debugPage } = outlets
+  const engineOf = ({ project }: { project: TestProject }): ShownEngine | undefined =>
+    run.describe(project)?.engine
+  let stopProgress: (() => void) | undefined
+  let replays = 0
+
+  function summarise(own: TestModule[]): void {
+    if (replays > 0)
+      outlets.say(
+        `${replays} of ${own.length} AssemblyScript test files were replayed from the result cache.`,
+      )
+    const columnOf = (module: TestModule): ReportedProject => run.describe(module.project)!
+    const isBenchmarking = own.some((module) => columnOf(module).isBench(module.moduleId))
+    const table = (isBenchmarking ? benchTable : verdictTable)(own, columnOf, root)
+    if (table) outlets.say(table)
+  }
+
+  return {
     async onTestRunStart(specifications) {
-      if (!isLive) return
+      replays = 0
+      // Merged reports are replayed through the same hooks, with nothing to run.
+      if (mergeReports) return
       debug('the run starts')
-      await orchestrator.startRun(specifications)
-      stopProgress = showProgress(orchestrator.files.compiler, (message) => orchestrator.say(message))
+      await run.startRun(specifications)
+      stopProgress = showProgress(compiler, (message) => outlets.say(message))
     },
-    onTestModuleCollected: (module) =>
-      void (isOwn(module) && debugPage.showFile(orchestrator.engineOf(module.project), module)),
-    onTestCaseReady: (test) =>
-      void (isOwn(test) && debugPage.showTest(orchestrator.engineOf(test.project), test, true)),
-    onTestCaseResult: (test) =>
-      void (isOwn(test) && debugPage.showTest(orchestrator.engineOf(test.project), test, false)),
+    onTestModuleCollected: (module) => debugPage.showFile(engineOf(module), module),
+    onTestCaseReady: (test) => debugPage.showTest(engineOf(test), test, true),
+    onTestCaseResult: (test) => debugPage.showTest(engineOf(test), test, false),
     async onTestModuleEnd(module) {
-      if (!isOwn(module)) return
+      if (!engineOf(module)) return
       debug(`${module.project.name} finished ${module.moduleId}`)
-      if (module.errors().length > 0) debugPage.showFile(orchestrator.engineOf(module.project), module)
-      await orchestrator.endFile(module)
+      if (module.errors().length > 0) debugPage.showFile(engineOf(module), module)
+      if ((await run.endFile(module)).isReplay) replays++
     },
     async onTestRunEnd(modules) {
       stopProgress?.()
-      await orchestrator.endRun()
-      const own = modules.filter(isOwn)
-      const { replayCount } = orchestrator
-      if (replayCount > 0)
-        orchestrator.say(
-          `${replayCount} of ${own.length} AssemblyScript test files were replayed from the result cache.`,
-        )
-      const engineOf = (module: TestModule): string => orchestrator.engineOf(module.project).spec.name
-      const table = (orchestrator.files.isBenchmarking ? benchTable : verdictTable)(
-        own,
-        engineOf,
-        vitest.config.root,
-      )
-      if (table) orchestrator.say(table)
+      await run.endRun()
+      summarise(modules.filter(engineOf))
       debug('the run ends')
     },
   }
-
-  vitest.config.reporters.push(reporter)
-  // `vitest bench` has a list of its own before Vitest 5.
-  const { benchmark } = vitest.config as { benchmark?: { reporters?: unknown } }
-  if (benchmark?.reporters) benchmark.reporters = [benchmark.reporters, reporter].flat()
 }

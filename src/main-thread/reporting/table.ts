@@ -1,7 +1,13 @@
 import type { TestModule } from 'vitest/node'
 import { relativePath } from '../../shared/paths.ts'
 
-export type EngineOf = (module: TestModule) => string
+export interface Column {
+  engineName: string
+  /** Only the engines of one group, which is one use of the plugin, are set side by side. */
+  group: number
+}
+
+export type ColumnOf = (module: TestModule) => Column
 
 /** Rows by key, with a cell for each engine. */
 export class EngineTable<Cell> {
@@ -14,11 +20,11 @@ export class EngineTable<Cell> {
   }
 
   /** Without a name, the row is the file's own. Equal names in one engine get a row each. */
-  set(module: TestModule, name: string | undefined, engine: string, cell: Cell): void {
+  set(module: TestModule, name: string | undefined, { engineName: engine, group }: Column, cell: Cell): void {
     const title = [relativePath(this.root, module.moduleId), ...(name ? [name] : [])]
       .join(' > ')
       .replace(/\p{Cc}/gu, ' ')
-    let key = title
+    let key = `${group} ${title}`
     while (this.rows.get(key)?.cells.has(engine)) key += '\n'
     if (!this.rows.has(key)) this.rows.set(key, { title, cells: new Map() })
     this.rows.get(key)!.cells.set(engine, cell)

@@ -1,16 +1,16 @@
 import type { TestModule } from 'vitest/node'
-import { type EngineOf, EngineTable } from './table.ts'
+import { type ColumnOf, EngineTable } from './table.ts'
 
 const MAX_ROWS = 20
 
 /** The tests that passed in one engine and failed in another, and the files that only some could load. */
-export function verdictTable(modules: TestModule[], engineOf: EngineOf, root: string): string | undefined {
+export function verdictTable(modules: TestModule[], columnOf: ColumnOf, root: string): string | undefined {
   const table = new EngineTable<string>(root)
   for (const module of modules) {
-    const engine = engineOf(module)
-    table.set(module, undefined, engine, module.errors().length > 0 ? 'failed' : 'loaded')
+    const column = columnOf(module)
+    table.set(module, undefined, column, module.errors().length > 0 ? 'failed' : 'loaded')
     for (const test of module.children.allTests())
-      table.set(module, test.fullName, engine, test.result().state)
+      table.set(module, test.fullName, column, test.result().state)
   }
   for (const [key, { cells }] of table.rows) {
     const states = new Set(cells.values())

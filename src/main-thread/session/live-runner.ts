@@ -8,12 +8,17 @@ import type {
   Task,
   WorkerEvent,
 } from '../../../protocol.ts'
-import type { Engine } from '../engines/engine.ts'
 import type { Lane } from '../engines/lane.ts'
 import { messageOf } from '../../shared/errors.ts'
 import { Watchdog } from './watchdog.ts'
 
 const LOAD_TIMEOUT = 60_000
+
+/** An engine's workers. */
+export interface Lanes {
+  acquire(): Promise<Lane>
+  release(lane: Lane): void
+}
 
 /** What happens in a file's load or in one of its steps, before the result. */
 export type SideEvent = Extract<WorkerEvent, { event: 'log' | 'coverage' }>
@@ -31,14 +36,14 @@ function lost(error: unknown): Outcome<Frame> {
 
 /** One test file in one engine. If its worker is lost, the step under way fails and a new worker takes over. */
 export class LiveRunner {
-  private readonly engine: Engine
+  private readonly engine: Lanes
   private readonly request: () => Promise<LoadRequest>
   private loaded: { lane: Lane; request: LoadRequest } | undefined
   private shape: string | undefined
   private isBusy = false
   private isClosed = false
 
-  constructor(engine: Engine, request: () => Promise<LoadRequest>) {
+  constructor(engine: Lanes, request: () => Promise<LoadRequest>) {
     this.engine = engine
     this.request = request
   }

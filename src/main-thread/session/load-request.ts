@@ -26,9 +26,14 @@ function withPositions({ wasm, code }: Artifact): Uint8Array {
   )
 }
 
-function publishModule(server: Server, { root, file, artifact }: Program, wasm: Uint8Array): string {
+function publishModule(
+  server: Server,
+  project: string,
+  { root, file, artifact }: Program,
+  wasm: Uint8Array,
+): string {
   const folder = server.publish(
-    shortHash(`${file} ${wasm === artifact.wasm}`),
+    shortHash(`${project} ${file}`),
     shortHash(hash(wasm) + artifact.code.mappings),
     {
       'module.wasm': { type: 'application/wasm', content: () => wasm },
@@ -38,13 +43,14 @@ function publishModule(server: Server, { root, file, artifact }: Program, wasm: 
   return `${folder}module.wasm`
 }
 
-function publishImports(server: Server, code: string): string {
-  return `${server.publish('imports', shortHash(code), { 'imports.js': { type: 'text/javascript', content: () => code } })}imports.js`
+function publishImports(server: Server, project: string, code: string): string {
+  return `${server.publish(shortHash(project), shortHash(code), { 'imports.js': { type: 'text/javascript', content: () => code } })}imports.js`
 }
 
-/** Puts a program where its engine can get it. */
+/** Puts a program where its engine can get it, in place of what `project` had there before. */
 export async function createLoadRequest(
   program: Program,
+  project: string,
   getServer: () => Promise<Server>,
 ): Promise<LoadRequest> {
   const { artifact, importsCode, settings } = program
@@ -54,13 +60,15 @@ export async function createLoadRequest(
   return {
     wasm:
       server && settings.debugging
-        ? { url: publishModule(server, program, wasm) }
+        ? { url: publishModule(server, project, program, wasm) }
         : { base64: toBase64(wasm) },
     info: artifact.info,
     tracksPositions,
     importsUrl:
       importsCode &&
-      (server ? publishImports(server, importsCode) : `data:text/javascript;base64,${toBase64(importsCode)}`),
+      (server
+        ? publishImports(server, project, importsCode)
+        : `data:text/javascript;base64,${toBase64(importsCode)}`),
     settings,
   }
 }

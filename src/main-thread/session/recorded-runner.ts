@@ -1,7 +1,11 @@
 import type { Discovery, Frame, Image, Step, Task } from '../../../protocol.ts'
-import type { Engine } from '../engines/engine.ts'
 import type { LiveRunner, RunEvent, SideEvent } from './live-runner.ts'
 import { stepKey } from '../../shared/steps.ts'
+
+/** What renders markup. */
+export interface Camera {
+  page(): Promise<{ photograph(html: string): Promise<Image> }>
+}
 
 /** All that an engine said of one file. Node's own checks, such as snapshots, are made again on a replay. */
 export interface Recording {
@@ -27,13 +31,13 @@ export function isWhole({ discovery, steps }: Recording): boolean {
 /** Answers from a recording as far as that goes. For the rest it asks the engine, and adds to the recording. */
 export class RecordedRunner {
   private readonly live: LiveRunner
-  private readonly engine: Engine
+  private readonly camera: Camera
   private readonly recording: Recording | undefined
 
   /** Without a recording, nothing is kept. */
-  constructor(live: LiveRunner, engine: Engine, recording: Recording | undefined) {
+  constructor(live: LiveRunner, camera: Camera, recording: Recording | undefined) {
     this.live = live
-    this.engine = engine
+    this.camera = camera
     this.recording = recording
   }
 
@@ -71,7 +75,7 @@ export class RecordedRunner {
   }
 
   async photograph(html: string): Promise<Image> {
-    const image = this.recording?.photographs.get(html) ?? (await (await this.engine.page()).photograph(html))
+    const image = this.recording?.photographs.get(html) ?? (await (await this.camera.page()).photograph(html))
     this.recording?.photographs.set(html, image)
     return image
   }

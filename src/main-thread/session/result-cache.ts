@@ -2,12 +2,23 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { DiskCache } from '../build/disk-cache.ts'
 import { attempt, currentHash } from '../../shared/inputs.ts'
-import type { Engine } from '../engines/engine.ts'
 import { baselineFolder, slug } from '../../shared/baseline-path.ts'
 import { hash } from '../../shared/hash.ts'
 import { relativePath } from '../../shared/paths.ts'
 import type { Program } from './load-request.ts'
 import type { Recording } from './recorded-runner.ts'
+
+interface CachedEngine {
+  /** All its settings, of which the name tells it from the others. */
+  spec: { name: string }
+  fingerprint(): Promise<string | undefined>
+}
+
+/** The place in the cache of one file in one engine. */
+export interface FileResults {
+  read(): Promise<Recording | undefined>
+  write(recording: Recording): Promise<void>
+}
 
 /** The recordings of files that passed, one for each file and engine, with the state that they are true of. */
 export class ResultCache {
@@ -21,13 +32,16 @@ export class ResultCache {
     this.isSeedChosen = isSeedChosen
   }
 
-  async read(program: Program, engine: Engine): Promise<Recording | undefined> {
-    const entry = this.disk.read(keyOf(program, engine))
-    return entry?.state === (await this.stateOf(program, engine)) ? entry.recording : undefined
-  }
-
-  async write(program: Program, engine: Engine, recording: Recording): Promise<void> {
-    this.disk.write(keyOf(program, engine), { state: await this.stateOf(program, engine), recording })
+  of(program: Program, engine: CachedEngine): FileResults {
+    const key = keyOf(program, engine)
+    return {
+      read: async () => {
+        const entry = this.disk.read(key)
+        return entry?.state === (await this.stateOf(program, engine)) ? entry.recording : undefined
+      },
+      write: async (recording) =>
+        this.disk.write(key, { state: await this.stateOf(program, engine), recording }),
+    }
   }
 
   prune(): void {
@@ -36,7 +50,7 @@ export class ResultCache {
 
   private async stateOf(
     { root, file, artifact, importsCode = '', settings }: Program,
-    engine: Engine,
+    engine: CachedEngine,
   ): Promise<string> {
     const folder = baselineFolder(file)
     // Other engines' baselines are no input, and may appear while this run goes on.
@@ -54,7 +68,7 @@ export class ResultCache {
   }
 }
 
-const keyOf = ({ root, file, artifact }: Program, { spec }: Engine): unknown => [
+const keyOf = ({ root, file, artifact }: Program, { spec }: CachedEngine): unknown => [
   relativePath(root, file),
   spec.name,
   Boolean(artifact.counters),

@@ -1,4 +1,3 @@
-import type { TestProject } from 'vitest/node'
 import type {
   Claim,
   Discovery,
@@ -14,16 +13,15 @@ import type {
   Task,
 } from '../../../protocol.ts'
 import { createLocator } from '../build/code-map.ts'
-import type { Engine } from '../engines/engine.ts'
-import type { Orchestrator } from '../orchestrator.ts'
 import { fatal, messageOf } from '../../shared/errors.ts'
 import { ThreadPort } from '../../shared/thread-port.ts'
-import { type Identity, identifyTasks } from './identity.ts'
 import { type SideEvent, logsOf } from './live-runner.ts'
 import type { Program } from './load-request.ts'
 import { type Locator, locateDiscovery, locateOutcome } from './positions.ts'
 import { type RecordedRunner, type Recording, emptyRecording, isWhole } from './recorded-runner.ts'
-import { adapterSettings } from './settings.ts'
+import type { FileResults } from './result-cache.ts'
+import type { StoredFiles } from './stored-files.ts'
+import type { Venue } from './venue.ts'
 import { Witness } from './witness.ts'
 
 const NO_TESTS: Task = {
@@ -37,26 +35,41 @@ const NO_TESTS: Task = {
   hasSuiteHooks: false,
 }
 
+/** What a session needs of the run around it. */
+export interface SessionSurroundings {
+  venue: Venue
+  /** The same package's other engines in this run. */
+  peers: Venue[]
+  storedFiles: StoredFiles
+  /** Vitest only collects the tests, and will say nothing of the file's end. */
+  isListing: boolean
+}
+
+interface Opened {
+  program: Program
+  runner: RecordedRunner
+  locate: Locator
+  results?: FileResults
+  recording?: Recording
+}
+
 /** Serves the adapter of one test file in one project, from collection to the file's end. */
 export class Session implements SessionApi {
-  readonly project: TestProject
-  readonly file: string
   isReplay = false
-  private readonly orchestrator: Orchestrator
-  private readonly engine: Engine
+  private readonly surroundings: SessionSurroundings
+  private readonly venue: Venue
+  private readonly file: string
   private readonly port: ThreadPort<SessionEvent>
   private readonly counts: Record<number, number> = {}
   private readonly releases: (() => void)[] = []
-  private opened?: { program: Program; runner: RecordedRunner; locate: Locator; recording?: Recording }
+  private opened?: Opened
   private root: Task = NO_TESTS
-  private identities?: Map<number, Identity>
   private witnesses?: Witness[]
 
-  constructor(orchestrator: Orchestrator, project: TestProject, file: string, channel: string) {
-    this.orchestrator = orchestrator
-    this.project = project
+  constructor(surroundings: SessionSurroundings, file: string, channel: string) {
+    this.surroundings = surroundings
+    this.venue = surroundings.venue
     this.file = file
-    this.engine = orchestrator.engineOf(project)
     this.port = new ThreadPort(channel)
     this.port.expose(this)
     this.port.emit({ event: 'listening' })
@@ -71,19 +84,20 @@ export class Session implements SessionApi {
     for (const event of events) if (event.event === 'coverage') this.count(event)
     this.root = discovery.root
     this.enableCodeFrames(discovery.failures)
-    // No test will run, and when Vitest only lists tests it says nothing of a file's end.
-    if (discovery.failures.length > 0 || !this.orchestrator.isRunning) this.release()
+    // No test will run, so others can have the worker and the locks.
+    if (discovery.failures.length > 0 || this.surroundings.isListing) this.release()
     return {
       ...discovery,
-      settings: adapterSettings(this.project, this.engine),
+      settings: this.venue.adapterSettings(),
       logs: logsOf(events),
       cached: this.isReplay,
+      isSource: this.venue.isSource(this.file),
     }
   }
 
   async run(steps: Step[]): Promise<void> {
     const { runner, locate } = this.opened!
-    await this.orchestrator.debugPage.beforeTests(this.engine)
+    await this.venue.beforeTests()
     const events: StepEvent[] = []
     const flush = (): void =>
       void (events.length > 0 && this.port.emit({ event: 'steps', events: events.splice(0) }))
@@ -103,71 +117,45 @@ export class Session implements SessionApi {
   }
 
   askOtherEngines(step: Step): Promise<EngineValues[]> {
-    const { orchestrator } = this
-    this.witnesses ??= orchestrator.peersOf(this.project).map((peer) => {
-      const runner = orchestrator.programFor(peer, this.file).then(async (program) => {
-        const engine = orchestrator.engineOf(peer)
-        return orchestrator.runnerFor(
-          program,
-          engine,
-          await orchestrator.resultsFor(engine)?.read(program, engine),
-        )
-      })
-      return new Witness(orchestrator.engineOf(peer).spec.name, runner)
-    })
-    const { key } = (this.identities ??= identifyTasks(this.root)).get(step.task)!
-    return Promise.all(this.witnesses.map((witness) => witness.ask(key, step)))
+    this.witnesses ??= this.surroundings.peers.map((peer) => new Witness(peer, this.file, this.root))
+    return Promise.all(this.witnesses.map((witness) => witness.ask(step)))
   }
 
   claim(key: string, value: unknown): Claim | undefined {
-    const { claims } = this.orchestrator
-    const earlier = claims.get(key)
-    if (!earlier) claims.set(key, { engine: this.engine.spec.name, value })
-    return earlier
+    return this.surroundings.storedFiles.claim(key, { engine: this.venue.engineName, value })
   }
 
   /** `passed` is Vitest's verdict on the whole file. */
   async close(passed: boolean): Promise<void> {
-    const { program, recording } = this.opened ?? {}
+    const { program, results, recording } = this.opened ?? {}
     this.port.close()
-    const { counters } = program?.artifact ?? {}
-    if (counters)
-      this.orchestrator.coverage.record(
-        { project: this.project.name, testFile: this.file },
-        counters,
-        this.counts,
-      )
-    if (passed && recording && !this.isReplay && isWhole(recording)) {
-      await this.orchestrator.resultsFor(this.engine)!.write(program!, this.engine, recording)
-    }
+    if (program) this.venue.recordCoverage(program, this.counts)
+    if (passed && recording && !this.isReplay && isWhole(recording)) await results!.write(recording)
     this.release()
   }
 
   private async discover(events: SideEvent[]): Promise<Discovery> {
-    const { orchestrator, engine, project, file } = this
-    let program = await orchestrator.programFor(project, file)
+    const { venue, file } = this
+    let program = await venue.programFor(file)
     if (program.artifact.storesFiles) {
-      this.releases.push(await orchestrator.locks.acquire(file))
+      this.releases.push(await this.surroundings.storedFiles.lock(file))
       // The engine before may have written an inline snapshot into the file.
-      program = await orchestrator.programFor(project, file)
+      program = await venue.programFor(file)
     }
-    if (engine.isHeaded) this.releases.push(await orchestrator.locks.acquire(project.name))
+    this.releases.push(await venue.reserve())
 
-    const results = orchestrator.resultsFor(engine)
-    const replay = await results?.read(program, engine)
+    const results = venue.resultsFor(program)
+    const replay = await results?.read()
     const recording = replay ?? (results && emptyRecording())
-    const runner = orchestrator.runnerFor(program, engine, recording)
+    const runner = venue.runnerFor(program, recording)
     const locate = createLocator(program.root, program.artifact.code)
     this.isReplay = replay !== undefined
-    this.opened = { program, runner, locate, recording }
+    this.opened = { program, runner, locate, results, recording }
     return locateDiscovery(locate, await runner.load(events))
   }
 
-  /** Vitest prints a code frame only for a file that it has transformed. */
   private enableCodeFrames(subjects: { stack: Position[] }[]): void {
-    for (const { stack } of subjects) {
-      if (stack.length > 0) this.project.vite.environments.ssr.transformRequest(stack[0].file).catch(() => {})
-    }
+    for (const { stack } of subjects) if (stack.length > 0) this.venue.enableCodeFrame(stack[0].file)
   }
 
   private count({ counts }: Extract<SideEvent, { event: 'coverage' }>): void {

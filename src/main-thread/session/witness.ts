@@ -1,7 +1,12 @@
-import type { EngineValues, Frame, Outcome, Step } from '../../../protocol.ts'
+import type { EngineValues, Frame, Outcome, Step, Task } from '../../../protocol.ts'
 import { messageOf } from '../../shared/errors.ts'
-import { identifyTasks } from './identity.ts'
+import { createLocator } from '../build/code-map.ts'
+import { pairTasks } from './pairing.ts'
+import { locateDiscovery } from './positions.ts'
 import type { RecordedRunner } from './recorded-runner.ts'
+import type { Venue } from './venue.ts'
+
+type Peer = Pick<Venue, 'engineName' | 'programFor' | 'resultsFor' | 'runnerFor'>
 
 /**
  * Runs single tests of a file in another engine, only to learn their values. Waiting for that
@@ -9,24 +14,26 @@ import type { RecordedRunner } from './recorded-runner.ts'
  */
 export class Witness {
   private readonly engine: string
-  private readonly runner: Promise<RecordedRunner>
-  private ids: Promise<Map<string, number>> | undefined
+  private readonly pairs: Promise<ReturnType<typeof pairTasks>>
+  private runner: RecordedRunner | undefined
+  private isClosed = false
 
-  constructor(engine: string, runner: Promise<RecordedRunner>) {
-    this.engine = engine
-    this.runner = runner
+  /** `root` is the tree that the asking engine declared. */
+  constructor(peer: Peer, file: string, root: Task) {
+    this.engine = peer.engineName
+    this.pairs = this.load(peer, file).then((theirs) => pairTasks(root, theirs))
   }
 
-  async ask(identity: string, step: Step): Promise<EngineValues> {
+  async ask(step: Step): Promise<EngineValues> {
     const { engine } = this
     try {
-      const task = (await (this.ids ??= this.load())).get(identity)
-      if (task === undefined) return { engine, skipped: true }
+      const task = (await this.pairs).get(step.task)
+      if (typeof task !== 'number') return { engine, absent: task ?? 'undeclared' }
       let outcome!: Outcome<Frame>
-      await (
-        await this.runner
-      ).run([{ ...step, task }], (event) => void (event.event === 'outcome' && (outcome = event.outcome)))
-      if (outcome.skipped && outcome.failures.length === 0) return { engine, skipped: true }
+      await this.runner!.run([{ ...step, task }], (event) => {
+        if (event.event === 'outcome') outcome = event.outcome
+      })
+      if (outcome.skipped && outcome.failures.length === 0) return { engine, absent: 'skipped' }
       const checks = outcome.checks
         .filter((check) => check.kind === 'acrossEngines')
         .map((check) => ({ ...check, stack: [] }))
@@ -37,14 +44,17 @@ export class Witness {
   }
 
   close(): void {
-    this.runner.then((runner) => runner.close()).catch(() => {})
+    this.isClosed = true
+    this.runner?.close()
   }
 
-  private async load(): Promise<Map<string, number>> {
-    const { root, failures } = await (await this.runner).load([])
+  private async load(peer: Peer, file: string): Promise<Task> {
+    const program = await peer.programFor(file)
+    this.runner = peer.runnerFor(program, await peer.resultsFor(program)?.read())
+    if (this.isClosed) this.runner.close()
+    const locate = createLocator(program.root, program.artifact.code)
+    const { root, failures } = locateDiscovery(locate, await this.runner.load([]))
     if (failures.length > 0) throw new Error(failures[0].message)
-    return new Map(
-      [...identifyTasks(root)].filter(([, { isSkipped }]) => !isSkipped).map(([id, { key }]) => [key, id]),
-    )
+    return root
   }
 }

@@ -5,7 +5,8 @@ import { matchBaseline } from './match.ts'
 import { type Bitmap, encodePng, toBitmap } from '../../shared/png.ts'
 import { hash } from '../../shared/hash.ts'
 import { writeAtomically } from '../../shared/write-atomically.ts'
-import { type Attempt, forbidPassing } from '../judge.ts'
+import { forbidPassing } from '../../vitest-internals/worker/tasks.ts'
+import type { Attempt } from '../attempt.ts'
 import { testPath } from '../test-path.ts'
 
 type ScreenshotCheck = Extract<Check, { kind: 'screenshot' }>
@@ -50,7 +51,7 @@ export async function checkScreenshot(
     subject.kind !== 'markup'
       ? subject.image
       : await session.photograph(subject.html).catch((error) => {
-          forbidPassing(attempt)
+          forbidPassing(context)
           throw error
         })
 
@@ -72,6 +73,6 @@ export async function checkScreenshot(
   })
   if (!rejection) return
 
-  if (rejection.isUnjudged) forbidPassing(attempt)
+  if (rejection.isUnjudged) forbidPassing(context)
   throw new Error([rejection.message, ...(await publish(attempt, fileName, rejection.images))].join('\n'))
 }

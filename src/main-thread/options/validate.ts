@@ -45,6 +45,8 @@ const engineOptions = record({
   launchOptions: rule('an object', isObject),
   connect: rule('an address or { wsEndpoint }', (value) => isText(value?.wsEndpoint ?? value)),
   testTimeout: rule('a number of milliseconds', (value) => typeof value === 'number' && value >= 0),
+  target: text,
+  compilerFlags: texts,
 } satisfies Record<keyof EngineOptions, Rule>)
 
 const engines: Rule = (value, path) => {
@@ -102,6 +104,8 @@ export function validateOptions(options: Options): void {
   const { initial = 0, maximum = Infinity } = options.memory ?? {}
   if (initial > maximum)
     throw optionError(`options.memory.initial (${initial}) is above its maximum (${maximum}).`)
-  if (options.target && options.asconfig === false)
-    throw optionError('options.target needs an asconfig, but options.asconfig is false.')
+  if (options.asconfig !== false) return
+  const index = options.engines?.findIndex((each) => typeof each === 'object' && each.target) ?? -1
+  const owner = options.target ? 'options' : index >= 0 && `options.engines[${index}]`
+  if (owner) throw optionError(`${owner}.target needs an asconfig, but options.asconfig is false.`)
 }

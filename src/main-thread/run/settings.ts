@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import type { TestProject } from 'vitest/node'
 import type { AdapterSettings, RunSettings } from '../../../protocol.ts'
+import { updateMode } from '../../vitest-internals/main-thread/settings.ts'
 import type { Engine } from '../engines/engine.ts'
 
 /** JSON has no Infinity, and Vitest takes it as no limit, like 0. */
@@ -12,7 +13,7 @@ export function runSettings(
   own: Pick<RunSettings, 'seed' | 'memory' | 'requireAssertions'>,
 ): RunSettings {
   return {
-    engine: engine.spec.engine,
+    engine: engine.setting.engine,
     testTimeout: limit(config.testTimeout),
     hookTimeout: limit(config.hookTimeout),
     hookOrder: config.sequence.hooks,
@@ -21,20 +22,18 @@ export function runSettings(
   }
 }
 
-export function adapterSettings({ config, vitest }: TestProject, engine: Engine): AdapterSettings {
+export function adapterSettings(
+  { config, vitest }: TestProject,
+  engineName: string,
+  isHeaded: boolean,
+): AdapterSettings {
   const isShuffled = Boolean(config.sequence.shuffle || vitest.config.sequence.shuffle)
   return {
-    engineName: engine.spec.name,
+    engineName,
     testTimeout: config.testTimeout,
     // Only Vitest knows a shuffled order, and a debugger's page should show the test that is running.
-    runAhead: !isShuffled && !engine.isHeaded,
+    runAhead: !isShuffled && !isHeaded,
     update: updateMode(vitest),
     attachmentsDir: resolve(config.root, config.attachmentsDir ?? '.vitest-attachments'),
   }
-}
-
-/** Pressing `u` in watch mode overrides the configured mode for one run. */
-export function updateMode(vitest: TestProject['vitest']): AdapterSettings['update'] {
-  const { configOverride } = vitest as unknown as { configOverride: Partial<typeof vitest.config> }
-  return (configOverride.snapshotOptions ?? vitest.config.snapshotOptions).updateSnapshot
 }

@@ -1,53 +1,66 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
-import picomatch from 'picomatch'
 import { escapePath, globSync } from 'tinyglobby'
-import type { TestProject } from 'vitest/node'
 import type { BuildRequest } from '../../../protocol.ts'
 import type { Build } from '../../shared/artifact.ts'
-import { Compiler } from '../build/compiler.ts'
-import { ImportsBundle } from '../build/imports-bundle.ts'
-import { attempt, inputFiles } from '../../shared/inputs.ts'
+import { createMatcher } from '../../shared/globs.ts'
+import { type Inputs, attempt, inputFiles } from '../../shared/inputs.ts'
 import { locateAsc } from '../../shared/locate-asc.ts'
-import { readText } from '../../shared/read-text.ts'
-import type { CoverageSink } from '../coverage/index.ts'
 import { absolutePath, isInPackage, relativePath } from '../../shared/paths.ts'
-import { BENCH_FILES, type ResolvedOptions } from './options.ts'
-import { optionError } from './validate.ts'
+import { readText } from '../../shared/read-text.ts'
+import { BENCH_FILES, type EngineOptions, type ResolvedOptions } from '../options/options.ts'
+import { optionError } from '../options/validate.ts'
+import type { Compiler } from './compiler.ts'
+import { ImportsBundle } from './imports-bundle.ts'
+import { mayHoldTests } from './in-source.ts'
 
-const IN_SOURCE_TESTS = /^\s*if\s*\(\s*isDefined\s*\(\s*VITEST\s*\)/m
+/** How one engine's build differs from the plugin's. */
+export type Variant = Pick<EngineOptions, 'target' | 'compilerFlags'>
 
-/** Knows which files are tests, how each is built, and what it is built from. */
+type Builder = Pick<Compiler, 'build'>
+
+/** The part of a project's config that says which files are its tests. */
+interface TestPatterns {
+  include: string[]
+  dir?: string
+  root: string
+}
+
+/** Knows which files of a package are tests, how each is built, and what it is built from. */
 export class TestFiles {
-  readonly compiler: Compiler
   readonly imports: ImportsBundle | undefined
-  isBenchmarking = false
   private readonly root: string
   private readonly options: ResolvedOptions
-  private readonly coverage: CoverageSink
+  private readonly compiler: Builder
+  private readonly coverageScope: () => BuildRequest['coverage']
   private readonly matches: Record<'test' | 'bench' | 'source', (path: string) => boolean>
   private readonly inSource: Set<string>
+  /** What the latest builds of each test file looked at. */
+  private readonly inputs = new Map<string, Map<Variant, Inputs>>()
 
-  constructor(root: string, options: ResolvedOptions, coverage: CoverageSink) {
+  constructor(
+    root: string,
+    options: ResolvedOptions,
+    compiler: Builder,
+    coverageScope: () => BuildRequest['coverage'],
+  ) {
     this.root = root
     this.options = options
-    this.coverage = coverage
+    this.compiler = compiler
+    this.coverageScope = coverageScope
     locateAsc(root)
     for (const name of ['asconfig', 'imports'] as const) {
       const file = options[name] && resolve(root, options[name])
       if (file && !existsSync(file)) throw optionError(`options.${name} names ${file}, which does not exist.`)
     }
-    this.compiler = new Compiler(root, options.cache)
     this.imports = options.imports
       ? new ImportsBundle(root, resolve(root, options.imports), options.alias)
       : undefined
 
-    const matcher = (globs: string[]): ((path: string) => boolean) =>
-      picomatch(globs, { dot: true, ignore: options.exclude })
     this.matches = {
-      test: matcher(options.include),
-      bench: matcher(BENCH_FILES),
-      source: matcher(options.sources),
+      test: createMatcher(options.include, options.exclude),
+      bench: createMatcher(BENCH_FILES, options.exclude),
+      source: createMatcher(options.sources, options.exclude),
     }
     const sources = globSync(options.sources, {
       cwd: root,
@@ -63,11 +76,12 @@ export class TestFiles {
   holdsInSourceTests(file: string): boolean {
     const path = relativePath(this.root, file)
     if (!this.matches.source(path) || this.matches.test(path) || this.matches.bench(path)) return false
-    return IN_SOURCE_TESTS.test(attempt(() => readText(file)) ?? '')
+    // A file that cannot be decoded may still hold tests, and compiling it will say what is wrong.
+    return mayHoldTests(attempt(() => readText(file)) ?? attempt(() => readFileSync(file, 'latin1')) ?? '')
   }
 
   /** Vitest's own `includeSource` looks for `import.meta.vitest`, so these are included by name. */
-  addInSourceTests({ config }: TestProject, files: Iterable<string> = this.inSource): void {
+  addInSourceTests(config: TestPatterns, files: Iterable<string> = this.inSource): void {
     for (const file of files) {
       this.inSource.add(file)
       config.include = [...config.include, escapePath(relativePath(config.dir || config.root, file))]
@@ -82,21 +96,24 @@ export class TestFiles {
     return this.matches.bench(relativePath(this.root, file))
   }
 
-  buildAhead(files: string[]): void {
-    for (const file of new Set(files)) void this.compiler.build(this.requestFor(file))
-    if (files.length > 0) void this.imports?.get()
+  /** Begins a build that nothing waits for yet. */
+  buildAhead(file: string, variant: Variant): void {
+    void this.build(file, variant, false)
+    void this.imports?.get()
   }
 
-  build(file: string): Promise<Build> {
-    const request = this.requestFor(file)
-    const build = this.compiler.build(request)
-    this.compiler.pool.hurry(request.file)
+  async build(file: string, variant: Variant, isAwaited = true): Promise<Build> {
+    const build = await this.compiler.build(this.requestFor(file, variant), {
+      cache: this.options.cache,
+      isAwaited,
+    })
+    this.inputs.set(file, (this.inputs.get(file) ?? new Map()).set(variant, build.inputs))
     return build
   }
 
   /** The files outside packages that a test file's result depends on. */
-  async dependenciesOf(file: string): Promise<string[]> {
-    const [build, imports] = await Promise.all([this.build(file), this.imports?.get()])
+  async dependenciesOf(file: string, variant: Variant): Promise<string[]> {
+    const [build, imports] = await Promise.all([this.build(file, variant), this.imports?.get()])
     const own =
       'artifact' in build
         ? build.artifact.code.sources
@@ -111,12 +128,12 @@ export class TestFiles {
   dependentsOf(file: string): string[] {
     const input = `file:${relativePath(this.root, file)}`
     const isImported = input in (this.imports?.latest?.inputs ?? {})
-    return this.compiler
-      .builds()
-      .flatMap(([path, { inputs }]) => (isImported || input in inputs ? [absolutePath(this.root, path)] : []))
+    return [...this.inputs]
+      .filter(([, variants]) => isImported || [...variants.values()].some((inputs) => input in inputs))
+      .map(([test]) => test)
   }
 
-  private requestFor(file: string): BuildRequest {
+  private requestFor(file: string, variant: Variant): BuildRequest {
     const { root, options } = this
     const path = relativePath(root, file)
     const purpose = this.matches.bench(path) ? 'bench' : this.inSource.has(file) ? 'inSourceTest' : 'test'
@@ -128,10 +145,10 @@ export class TestFiles {
         options.asconfig === false
           ? false
           : relativePath(root, resolve(root, options.asconfig ?? 'asconfig.json')),
-      target: options.target,
-      flags: options.compilerFlags,
+      target: variant.target ?? options.target,
+      flags: [...options.compilerFlags, ...(variant.compilerFlags ?? [])],
       globals: options.compat ?? (options.globals || purpose === 'inSourceTest' ? 'vitest' : 'none'),
-      coverage: purpose === 'bench' ? undefined : this.coverage.scope(),
+      coverage: purpose === 'bench' ? undefined : this.coverageScope(),
     }
   }
 }

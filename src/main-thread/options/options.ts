@@ -1,4 +1,6 @@
 import type { AliasOptions } from 'vite'
+import type { ViteUserConfig } from 'vitest/config'
+import { relativeGlobs } from '../../shared/globs.ts'
 import type { EngineName } from '../engines/engine.ts'
 
 export interface EngineOptions {
@@ -13,6 +15,10 @@ export interface EngineOptions {
   connect?: string | ({ wsEndpoint: string } & Record<string, unknown>)
   /** Default: Vitest's `testTimeout`. */
   testTimeout?: number
+  /** The asconfig's target for this engine's build. Default: the plugin's. */
+  target?: string
+  /** More flags for this engine's build. They go after the plugin's. */
+  compilerFlags?: string[]
 }
 
 export interface Options {
@@ -71,4 +77,13 @@ export function withDefaults(options: Options, defaultExclude: string[]): Resolv
     cache: options.cache ?? true,
     requireAssertions: false,
   }
+}
+
+/** Takes in what the config around the plugin says. */
+export function adoptConfig(options: ResolvedOptions, { resolve, test }: ViteUserConfig, root: string): void {
+  options.alias = resolve?.alias
+  options.seed = test?.sequence?.seed
+  options.requireAssertions = test?.expect?.requireAssertions ?? false
+  for (const name of ['include', 'exclude', 'sources', 'files'] as const)
+    options[name] = relativeGlobs(root, options[name])
 }

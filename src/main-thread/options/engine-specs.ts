@@ -1,5 +1,5 @@
 import type { BrowserName } from '../engines/browser.ts'
-import type { EngineSpec } from '../engines/engine.ts'
+import type { EngineSetting } from '../engines/engine.ts'
 import type { EngineOptions, Options } from './options.ts'
 import { optionError } from './validate.ts'
 
@@ -9,6 +9,15 @@ const BROWSERS: Record<string, BrowserName> = {
   chrome: 'chromium',
   firefox: 'firefox',
   webkit: 'webkit',
+}
+
+/** One entry of `engines`, with its defaults. */
+export interface EngineSpec
+  extends EngineSetting, Pick<EngineOptions, 'testTimeout' | 'target' | 'compilerFlags'> {
+  /** What follows `as:` in the project's name. */
+  name: string
+  /** Why this engine was chosen, if the user may not expect it. */
+  notice?: string
 }
 
 interface Provider {
@@ -59,24 +68,16 @@ export async function resolveEngines(
   options: Options,
   browser: BrowserConfig,
   root: string,
-): Promise<{ specs: EngineSpec[]; notice?: string }> {
-  if (options.engines) {
-    return {
-      specs: options.engines.map((each) =>
-        toSpec(typeof each === 'string' ? { engine: each } : each, browser),
-      ),
-    }
-  }
-  if (browser.instances?.length) {
-    return {
-      specs: browser.instances.map((each) => toSpec(fromInstance(each, browser), { ...browser, ...each })),
-    }
-  }
+): Promise<EngineSpec[]> {
+  if (options.engines)
+    return options.engines.map((each) => toSpec(typeof each === 'string' ? { engine: each } : each, browser))
+  if (browser.instances?.length)
+    return browser.instances.map((each) => toSpec(fromInstance(each, browser), { ...browser, ...each }))
   const { findBrowser } = await import('../engines/launch/index.ts')
   for (const engine of new Set(Object.values(BROWSERS))) {
-    if (await findBrowser({ engine }, root)) return { specs: [toSpec({ engine }, browser)] }
+    if (await findBrowser({ engine }, root)) return [toSpec({ engine }, browser)]
   }
   const notice =
     'No browser was found, so AssemblyScript tests run in Node. To get one: npx playwright install chromium'
-  return { specs: [toSpec({ engine: 'node' }, browser)], notice }
+  return [{ ...toSpec({ engine: 'node' }, browser), notice }]
 }

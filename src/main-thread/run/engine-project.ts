@@ -1,0 +1,95 @@
+import type { TestProject } from 'vitest/node'
+import type { AdapterSettings } from '../../../protocol.ts'
+import { enableCodeFrame } from '../../vitest-internals/main-thread/projects.ts'
+import { updateMode } from '../../vitest-internals/main-thread/settings.ts'
+import type { Engine } from '../engines/engine.ts'
+import type { EngineSpec } from '../options/engine-specs.ts'
+import { LiveRunner } from '../session/live-runner.ts'
+import { type Program, createLoadRequest } from '../session/load-request.ts'
+import { RecordedRunner, type Recording } from '../session/recorded-runner.ts'
+import type { FileResults } from '../session/result-cache.ts'
+import type { Venue } from '../session/venue.ts'
+import type { Services } from './services.ts'
+import { adapterSettings, runSettings } from './settings.ts'
+import type { TestPackage } from './test-package.ts'
+
+/** The Vitest project of one engine in one package. */
+export class EngineProject implements Venue {
+  readonly project: TestProject
+  readonly spec: EngineSpec
+  readonly testPackage: TestPackage
+  readonly engine: Engine
+  private readonly services: Services
+
+  constructor(project: TestProject, spec: EngineSpec, testPackage: TestPackage, services: Services) {
+    this.project = project
+    this.spec = spec
+    this.testPackage = testPackage
+    this.services = services
+    this.engine = services.engines.find(spec, testPackage.root)
+  }
+
+  get engineName(): string {
+    return this.spec.name
+  }
+
+  /** A replay is of no use to someone who debugs or updates snapshots. */
+  get mayReplay(): boolean {
+    return (
+      Boolean(this.testPackage.results) && !this.engine.isHeaded && updateMode(this.project.vitest) !== 'all'
+    )
+  }
+
+  isSource(file: string): boolean {
+    return this.testPackage.files.hasInSourceTests(file)
+  }
+
+  async programFor(file: string): Promise<Program> {
+    const { root, files, seed, options } = this.testPackage
+    const [build, imports] = await Promise.all([files.build(file, this.spec), files.imports?.get()])
+    if ('failure' in build) throw Object.assign(new Error(build.failure.message), { failure: build.failure })
+    if (imports && 'error' in imports) throw new Error(imports.error)
+    const { memory, requireAssertions } = options
+    const settings = runSettings(this.project, this.engine, { seed, memory, requireAssertions })
+    return { root, file, artifact: build.artifact, importsCode: imports?.code, settings }
+  }
+
+  runnerFor(program: Program, recording: Recording | undefined): RecordedRunner {
+    const { engine, services, project } = this
+    const live = new LiveRunner(engine, () =>
+      createLoadRequest(program, project.name, () => services.server()),
+    )
+    return new RecordedRunner(live, engine, recording)
+  }
+
+  resultsFor(program: Program): FileResults | undefined {
+    const { results, files } = this.testPackage
+    if (!this.mayReplay || files.isBench(program.file)) return undefined
+    return results!.of(program, { spec: this.spec, fingerprint: () => this.engine.fingerprint() })
+  }
+
+  adapterSettings(): AdapterSettings {
+    return adapterSettings(this.project, this.engineName, this.engine.isHeaded)
+  }
+
+  reserve(): Promise<() => void> {
+    return this.engine.reserve()
+  }
+
+  beforeTests(): Promise<void> {
+    return this.services.debugPage.beforeTests(this.engine)
+  }
+
+  recordCoverage({ file, artifact }: Program, counts: Record<number, number>): void {
+    if (!artifact.counters) return
+    this.testPackage.coverage.record(
+      { project: this.project.name, testFile: file },
+      artifact.counters,
+      counts,
+    )
+  }
+
+  enableCodeFrame(file: string): void {
+    enableCodeFrame(this.project, file)
+  }
+}
