@@ -33,11 +33,10 @@ export function findOverwriting(data: StaticData, heap: Heap, error: unknown): D
   )
 }
 
-/** The allocator calls nothing of the user's, so if it was at work, it is at the top of the stack. */
+/** The allocator calls nothing of the user's, so if it was at work, it is in the stack trace however short that is cut. */
 function brokeAllocator(error: Error, { functions, relinking }: ModuleInfo['runtime']): boolean {
-  const frames = parseStack(error).map(({ functionIndex }) => functionIndex)
-  if (!functions.includes(frames[0])) return false
-  return isStackOverflow(error) || frames.some((index) => relinking.includes(index))
+  const fragile = isStackOverflow(error) ? functions : relinking
+  return parseStack(error).some(({ functionIndex }) => fragile.includes(functionIndex))
 }
 
 /** `endedCollection` says that a collection which began in the call did not finish. */
