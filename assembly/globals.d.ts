@@ -15,6 +15,8 @@ declare global {
   const fixture: typeof api.fixture
   const entry: typeof api.entry
   const mapEntry: typeof api.mapEntry
+  const readBytes: typeof api.readBytes
+  const readText: typeof api.readText
   const currentEngine: typeof api.currentEngine
   const debug: typeof api.debug
   const beforeAll: typeof api.beforeAll

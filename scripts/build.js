@@ -16,7 +16,13 @@ const shared = { configFile: false, root: 'runner-page', base: './', logLevel: '
 await build({ ...shared, build: { ...output, modulePreload: false } })
 await build({
   ...shared,
-  build: { ...output, lib: { entry: 'worker/index.ts', formats: ['es'], fileName: () => 'worker.js' } },
+  build: {
+    ...output,
+    lib: { entry: 'worker/index.ts', formats: ['es'], fileName: () => 'worker.js' },
+    license: { fileName: 'LICENSES.md' },
+    // WebKit runs a worker's entry a second time if a chunk imports it, so the entry only imports the core.
+    rolldownOptions: { output: { codeSplitting: { groups: [{ name: 'core', tags: ['$initial'] }] } } },
+  },
 })
 
 const fingerprint = createHash('sha256')

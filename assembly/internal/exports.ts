@@ -46,6 +46,17 @@ export function __vitest_retain(address: usize): usize {
   return retain(address)
 }
 
+// asc's glue pins what it is building, and what JavaScript refers to. A custom runtime may have no pins.
+export function __vitest_pin(address: usize): usize {
+  // @ts-ignore: part of the runtime
+  return isDefined(__pin) ? __pin(address) : address
+}
+
+export function __vitest_unpin(address: usize): void {
+  // @ts-ignore: part of the runtime
+  if (isDefined(__unpin)) __unpin(address)
+}
+
 // The binary passes write the bodies of these three.
 export function __vitest_saveGlobals(): void {}
 

@@ -36,6 +36,9 @@ export declare function setSeed(seed: f64): void
 export declare function engine(): string
 export declare function debug(): void
 
+export declare function readBytes(path: string): ArrayBuffer
+export declare function readText(path: string): string
+
 export declare function poll(inCollector: bool): i32
 export declare function timeLeft(): f64
 export declare function stackOverflow(): void

@@ -46,6 +46,19 @@ export class Clock {
     this.deadline = Infinity
   }
 
+  /** Does work of the runner's that has a time limit of its own, and gives the phase that time back. */
+  exclude<T>(name: string, timeout: number, work: () => T): T {
+    const start = performance.now()
+    this.trustedUntil = 0
+    emit({ event: 'phase', name, timeout })
+    try {
+      return work()
+    } finally {
+      this.deadline += performance.now() - start
+      if (this.phase) emit({ event: 'phase', ...this.phase })
+    }
+  }
+
   timeLeft(): number {
     return Math.max(0, this.deadline - performance.now())
   }

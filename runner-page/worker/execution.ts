@@ -6,6 +6,7 @@ import { FatalError, Skip } from './errors.ts'
 import { framesOf, toFailure } from './failures.ts'
 import { TestCanvas } from './host/canvas.ts'
 import { type EnvironmentState, seedNote } from './host/environment.ts'
+import type { HostsState } from './host/hosts.ts'
 import { createImports } from './host/imports.ts'
 import type { Deferred } from './host/library/context.ts'
 import { Spies, type SpyRecords } from './host/spies.ts'
@@ -21,6 +22,7 @@ const MAX_FAILURES = 100
 export interface SavedState {
   image: MemoryImage
   environment: EnvironmentState
+  hostsState: HostsState
   spies: SpyRecords
   /** The teardowns of the fixtures that were made there. */
   fixtures: Callback[]
@@ -36,6 +38,7 @@ export class Execution {
   readonly settings: RunSettings
   readonly clock: Clock
   readonly environment: EnvironmentState
+  readonly hostsState: HostsState
   readonly canvas = new TestCanvas()
   readonly operands = new Operands()
   readonly assertions: Assertions = new Assertions(this)
@@ -59,8 +62,9 @@ export class Execution {
     this.program = program
     this.settings = program.settings
     this.from = from
-    this.clock = new Clock(program.settings, program.createUserImports !== undefined)
+    this.clock = new Clock(program.settings, program.runsJavaScript)
     this.environment = { ...from?.environment }
+    this.hostsState = { ...from?.hostsState }
   }
 
   get heap(): Heap {
@@ -137,11 +141,18 @@ export class Execution {
   }
 
   save(): SavedState {
-    const { instance, environment, spies, deferred } = this
-    return { image: instance.takeImage(), environment, spies: spies.records, fixtures: deferred.fixture }
+    const { instance, environment, hostsState, spies, deferred } = this
+    return {
+      image: instance.takeImage(),
+      environment,
+      hostsState,
+      spies: spies.records,
+      fixtures: deferred.fixture,
+    }
   }
 
   finish(): Outcome<Frame> {
+    this.hostsState.process?.flush()
     if (!this.muted) this.instance?.reportCoverage()
     const [failure] = this.outcome.failures
     if (failure) failure.message += seedNote(this.environment, this.settings)

@@ -32,6 +32,8 @@ interface Exports {
   __vitest_new(size: number, id: number): number
   __vitest_newView(size: number, id: number): number
   __vitest_retain(address: number): number
+  __vitest_pin(address: number): number
+  __vitest_unpin(address: number): void
   __vitest_saveGlobals(): void
   __vitest_loadGlobals(): void
   __vitest_position(functionIndex: number): number
@@ -50,7 +52,7 @@ function memoryFor(program: Program, image: MemoryImage | undefined): WebAssembl
   const spare = spareMemories.get(program)
   if (spare?.buffer.byteLength === image.memory.length) return spare
   const memory = new WebAssembly.Memory({ ...program.memory, initial: image.memory.length / PAGE_SIZE })
-  if (!program.createUserImports) spareMemories.set(program, memory)
+  if (!program.runsJavaScript) spareMemories.set(program, memory)
   return memory
 }
 

@@ -2,6 +2,8 @@ import type { ImportsFactory, LoadRequest, ModuleInfo, RunSettings } from '../..
 import { FatalError, messageOf } from './errors.ts'
 import { emit } from './events.ts'
 import { fromBase64 } from '../base64.ts'
+import { DataSource } from './host/data/data-source.ts'
+import { type Hosts, loadHosts } from './host/hosts.ts'
 import { Layouts } from './values/heap.ts'
 
 const SMALL_MEMORY_PAGES = 4
@@ -16,6 +18,10 @@ export interface Program {
   memory: ModuleInfo['memory']
   tracksPositions: boolean
   createUserImports?: ImportsFactory
+  /** Through the imports module or asc's glue, the user's JavaScript runs, which may hang or keep a memory. */
+  runsJavaScript: boolean
+  hosts: Hosts
+  data: DataSource
   opcodeAt(offset: number | undefined): number | undefined
 }
 
@@ -87,16 +93,21 @@ export async function loadProgram(request: LoadRequest): Promise<Program> {
   const { info, settings, tracksPositions, importsUrl } = request
   const memory = memoryLimits(request)
   const { module, bytes } = await compile(request)
+  const imports = WebAssembly.Module.imports(module)
+  const hosts = await loadHosts(request, imports)
   if (importsUrl) emit({ event: 'phase', name: 'Loading the imports module', timeout: settings.hookTimeout })
   return {
     module,
-    imports: WebAssembly.Module.imports(module),
+    imports,
     info,
     layouts: new Layouts(info.layouts),
     settings,
     memory,
     tracksPositions,
     createUserImports: importsUrl ? await loadUserImports(importsUrl) : undefined,
+    runsJavaScript: Boolean(importsUrl || info.glue),
+    hosts,
+    data: new DataSource(request.dataAddress),
     opcodeAt: (offset) => (offset === undefined || tracksPositions ? undefined : bytes[offset]),
   }
 }

@@ -1,6 +1,7 @@
 import picomatch from 'picomatch'
 import { SourceMapTap } from '../../native/asc/source-map.ts'
 import { createCoverage } from '../../native/coverage/index.ts'
+import { HostsTransform } from '../../native/transforms/hosts.ts'
 import { TestTransform } from '../../native/transforms/index.ts'
 import type { BuildRequest, Failure } from '../../protocol.ts'
 import type { Artifact, Build } from '../shared/artifact.ts'
@@ -38,12 +39,13 @@ async function buildTestFile(
   const { as, binaryen } = toolchain
   const ours = new TestTransform(as, binaryen, request.purpose === 'inSourceTest' ? request.file : undefined)
   const coverage = request.coverage && createCoverage(as, matcherOf(request.coverage))
+  const hosts = new HostsTransform(as, (path, text) => files.identify(path, text).path)
   const map = new SourceMapTap()
 
   const result = await new Compilation(request, toolchain, files).run({
     args: argumentsFor(request),
     first: coverage ? [coverage.first] : [],
-    last: coverage ? [coverage.last, ours, map] : [ours, map],
+    last: coverage ? [coverage.last, ours, hosts, map] : [ours, hosts, map],
   })
   if ('failure' in result) return result
 
@@ -51,7 +53,7 @@ async function buildTestFile(
     wasm: result.output.get(OUTPUT) as Uint8Array,
     mappings: map.mappings,
     sources: map.sources.map(({ path, text }) => files.identify(path, text)),
-    reflection: ours.info,
+    reflection: { ...ours.info, glue: hosts.glue },
   }
   return { artifact: { ...finish(compiled, request.purpose !== 'bench'), counters: coverage?.counterMap() } }
 }

@@ -3,10 +3,12 @@ import { pathToFileURL } from 'node:url'
 import { parentPort } from 'node:worker_threads'
 import type { WorkerEvent } from '../../protocol.ts'
 import { packagePath } from '../shared/package.ts'
+import { askMainThread } from './ask-main-thread.ts'
 
 const scope = new EventTarget()
 Object.assign(globalThis, {
   postMessage: parentPort!.postMessage.bind(parentPort),
+  askMainThread,
   addEventListener: scope.addEventListener.bind(scope),
   removeEventListener: scope.removeEventListener.bind(scope),
 })

@@ -1,5 +1,6 @@
 import type { Operands } from '../../operands.ts'
 import type { Heap } from '../../values/heap.ts'
+import { type DataHost, createDataImports } from '../data/imports.ts'
 import { type EnvironmentHost, createEnvironmentControls } from '../environment.ts'
 import { type SpyImportsHost, createSpyImports } from '../spies.ts'
 import { type AssertionImportsHost, createAssertionImports } from './assertions.ts'
@@ -9,6 +10,7 @@ import { type InstrumentationHost, createInstrumentationImports } from './instru
 
 export type LibraryHost = AssertionImportsHost &
   ContextHost &
+  DataHost &
   DeclarationHost &
   EnvironmentHost &
   InstrumentationHost &
@@ -24,6 +26,7 @@ const GROUPS: ((host: LibraryHost) => WebAssembly.ModuleImports)[] = [
   createOperandImports,
   createAssertionImports,
   createContextImports,
+  createDataImports,
   createDeclarationImports,
   createEnvironmentControls,
   createInstrumentationImports,
