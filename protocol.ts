@@ -17,6 +17,8 @@ export interface Layout {
   kind: 'object' | 'string' | 'buffer' | 'array' | 'staticArray' | 'view' | 'map' | 'set' | 'function'
   /** Declared by the test library. */
   internal: boolean
+  /** An abstract class or an interface. */
+  abstract?: true
   /** The runtime id in each instance's header. An unmanaged class has none. */
   id?: number
   /** The ids of the class, its bases and its interfaces. */
@@ -113,6 +115,8 @@ export interface TaskOptions {
   retry?: number
   repeats?: number
   fails?: boolean
+  /** How many cases a property has. */
+  runs?: number
   meta?: Record<string, unknown>
 }
 
@@ -129,6 +133,8 @@ export interface Task<Place = Position> {
   children: Task<Place>[]
   /** A suite with `beforeAll` or `afterAll`, which takes a step of each. */
   hasSuiteHooks: boolean
+  /** A test that runs once for each of many drawn cases. */
+  isProperty?: true
 }
 
 export interface Failure<Place = Position> {
@@ -164,6 +170,8 @@ export interface Step {
   name: string
   attempt: number
   repeat: number
+  /** Every step of a property has this. */
+  property?: PropertySearch | PropertyReplay
 }
 
 export interface Outcome<Place = Position> {
@@ -178,6 +186,10 @@ export interface Outcome<Place = Position> {
   canvas?: Image
   /** A benchmark's milliseconds per call, one for each batch of calls. */
   samples?: number[]
+  /** The case of a property that the failures and checks are of. */
+  property?: { choices: StoredCase; failure?: PropertyFailure<Place> }
+  /** For each replayed case of a property, a hash of each value to compare across engines. */
+  digests?: string[][]
 }
 
 export interface Log {
@@ -188,6 +200,78 @@ export interface Log {
 export interface Discovery<Place = Position> {
   root: Task<Place>
   failures: Failure<Place>[]
+}
+
+// ---- Properties ----
+
+/** One drawn value, such as `"int 5"` or `"bytes 00ff"`, or the items of a list. Counterexample files hold these. */
+export type StoredChoice = string | StoredCase[]
+export type StoredCase = StoredChoice[]
+
+export interface FuzzPlan {
+  seconds: number
+  /** The module with probes. */
+  wasmBase64: string
+  /** The probes below this number count the branches of the user's own code. */
+  ownBranches: number
+  corpus: StoredCase[]
+}
+
+export interface PropertySearch {
+  kind: 'search'
+  /** The kept counterexamples, which are tried first. */
+  stored: StoredCase[]
+  /** The indices of the functions that the user wrote. */
+  ownFunctions: number[]
+  fuzz?: FuzzPlan
+  /** Why the property cannot run. */
+  fault?: string
+}
+
+/** Another engine wants to know the values of these cases. It gets their digests, or the checks of one in full. */
+export interface PropertyReplay {
+  kind: 'replay'
+  cases: StoredCase[]
+  inFull?: boolean
+}
+
+export interface PropertyDraw<Place = Position> {
+  value: Portable
+  stack: Place[]
+}
+
+export interface PropertyFailure<Place = Position> {
+  origin: 'stored' | 'random' | 'fuzz'
+  seed: number
+  /** Up to and with the first that failed. */
+  cases: number
+  /** How often shrinking found a smaller case. */
+  steps: number
+  ranOutOfTime: boolean
+  draws: PropertyDraw<Place>[]
+  /** Where Node keeps the case, or would have. */
+  file?: { path: string; unwritten?: { reason: string; text: string } }
+}
+
+export interface FuzzProgress {
+  cases: number
+  seconds: number
+  secondsLeft: number
+  isOver: boolean
+  branches: number
+  corpusSize: number
+  /** If it has changed. */
+  corpus?: StoredCase[]
+}
+
+/** A running property waits for Node's answer to one of these. */
+export type PropertyQuestion =
+  { kind: 'compare'; cases: StoredCase[] } | ({ kind: 'progress' } & FuzzProgress)
+
+export interface PropertyAnswer {
+  /** The other engines that ran the cases, each for as many as it has digests. */
+  engines: { engine: string; digests: string[][]; failure?: string }[]
+  isCancelled: boolean
 }
 
 // ---- The worker and the user's imports module ----
@@ -268,6 +352,8 @@ export interface WorkerApi {
   load(request: LoadRequest): Promise<Discovery<Frame>>
   /** Sends one `outcome` a step, and stops after the first that is not a plain pass. */
   run(steps: Step[]): Promise<void>
+  /** Answers the latest `question`. */
+  answer(answer: PropertyAnswer): void
 }
 
 export type WorkerEvent =
@@ -276,6 +362,7 @@ export type WorkerEvent =
   | { event: 'coverage'; counts: [counter: number, hits: number][] }
   | { event: 'outcome'; outcome: Outcome<Frame> }
   | { event: 'canvas'; image: Image }
+  | { event: 'question'; question: PropertyQuestion }
   | { event: 'died'; reason: string }
 
 // ---- Node and the page ----
@@ -338,7 +425,7 @@ export interface OpenedFile extends Discovery {
 }
 
 export type EngineValues = { engine: string } & (
-  { checks: Check[]; failure?: string } | { absent: 'skipped' | 'undeclared' }
+  { checks: Check[]; digests?: string[][]; failure?: string } | { absent: 'skipped' | 'undeclared' }
 )
 
 export interface Claim {

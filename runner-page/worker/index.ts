@@ -1,7 +1,7 @@
 import { expose } from 'comlink'
 import type { WorkerApi } from '../../protocol.ts'
 import { messageOf } from './errors.ts'
-import { emit } from './events.ts'
+import { answer, emit } from './events.ts'
 import { loadProgram } from './program.ts'
 import { TestFile } from './test-file.ts'
 
@@ -31,6 +31,8 @@ const api: WorkerApi = {
       if (outcome.failures.length > 0 || outcome.checks.length > 0 || outcome.skipped) return
     }
   },
+
+  answer,
 }
 
 const die = (reason: string): void => emit({ event: 'died', reason })

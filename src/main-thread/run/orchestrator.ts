@@ -125,6 +125,8 @@ export class Orchestrator implements ReportedRun {
       peers: [...peers.values()],
       storedFiles: this.storedFiles,
       isListing: !this.isRunning,
+      say: (message: string) => this.services.say(message),
+      onCancel: (listener: () => void) => this.vitest.onCancel(listener),
     }
     this.sessions.set(new Session(surroundings, request.file, request.channel), request)
   }

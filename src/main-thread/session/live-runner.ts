@@ -4,6 +4,8 @@ import type {
   LoadRequest,
   Log,
   Outcome,
+  PropertyAnswer,
+  PropertyQuestion,
   Step,
   Task,
   WorkerEvent,
@@ -23,6 +25,9 @@ export interface Lanes {
 /** What happens in a file's load or in one of its steps, before the result. */
 export type SideEvent = Extract<WorkerEvent, { event: 'log' | 'coverage' }>
 export type RunEvent = SideEvent | Extract<WorkerEvent, { event: 'outcome' }>
+
+/** Answers the property of the step under way. */
+export type Answerer = (question: PropertyQuestion) => Promise<PropertyAnswer>
 
 export const logsOf = (events: SideEvent[]): Log[] =>
   events.flatMap((each) => (each.event === 'log' ? [each.log] : []))
@@ -62,7 +67,7 @@ export class LiveRunner {
   }
 
   /** Gives at least the first step an outcome, whatever happens. */
-  async run(steps: Step[], onEvent: (event: RunEvent) => void): Promise<void> {
+  async run(steps: Step[], onEvent: (event: RunEvent) => void, answer?: Answerer): Promise<void> {
     let finished = 0
     try {
       if (!this.loaded) await this.reload()
@@ -75,6 +80,7 @@ export class LiveRunner {
         [request.importsUrl ? 'Making the imports' : 'A step', request.settings.hookTimeout],
         count,
         () => lane.api.run(steps),
+        answer,
       )
     } catch (error) {
       this.loaded?.lane.end(messageOf(error))
@@ -109,16 +115,26 @@ export class LiveRunner {
     between: [string, number],
     onEvent: (event: RunEvent) => void,
     call: () => Promise<T>,
+    answer?: Answerer,
   ): Promise<T> {
     if (!this.loaded) throw new Error('The run was ended.')
     const { lane, request } = this.loaded
     const watchdog = new Watchdog((reason) => request.settings.debugging || lane.end(reason))
+    // The worker is not to blame for the time that an answer takes.
+    const reply = async (question: PropertyQuestion): Promise<void> => {
+      watchdog.rest()
+      const given = await answer!(question)
+      if (lane.death) return
+      watchdog.watch(...between)
+      await lane.api.answer(given)
+    }
     this.isBusy = true
     try {
       return await new Promise<T>((resolve, reject) => {
         lane.onEvent = (event) => {
           if (event.event === 'died') reject(new Error(`${event.reason}.`))
           else if (event.event === 'phase') watchdog.watch(event.name, event.timeout)
+          else if (event.event === 'question') reply(event.question).catch(reject)
           else if (event.event !== 'canvas') onEvent(event)
           if (event.event === 'outcome') watchdog.watch(...between)
         }

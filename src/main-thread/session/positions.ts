@@ -10,8 +10,15 @@ const located = <T extends { stack: Frame[] }>(
   stack: locate(subject.stack),
 })
 
-export const locateOutcome = (locate: Locator, outcome: Outcome<Frame>): Outcome => ({
+export const locateOutcome = (locate: Locator, { property, ...outcome }: Outcome<Frame>): Outcome => ({
   ...outcome,
+  property: property && {
+    ...property,
+    failure: property.failure && {
+      ...property.failure,
+      draws: property.failure.draws.map((draw) => located(locate, draw)),
+    },
+  },
   failures: outcome.failures.map((failure) => located(locate, failure)),
   checks: outcome.checks.map((check) => ({ ...check, stack: locate(check.stack) })),
 })

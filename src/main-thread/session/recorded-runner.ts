@@ -1,5 +1,5 @@
 import type { Discovery, Frame, Image, Step, Task } from '../../../protocol.ts'
-import type { LiveRunner, RunEvent, SideEvent } from './live-runner.ts'
+import type { Answerer, LiveRunner, RunEvent, SideEvent } from './live-runner.ts'
 import { stepKey } from '../../shared/steps.ts'
 
 /** What renders markup. */
@@ -53,9 +53,10 @@ export class RecordedRunner {
     return discovery
   }
 
-  async run(steps: Step[], onEvent: (event: RunEvent) => void): Promise<void> {
+  async run(steps: Step[], onEvent: (event: RunEvent) => void, answer?: Answerer): Promise<void> {
     const recorded = this.recording?.steps
-    if (!recorded) return this.live.run(steps, onEvent)
+    // The cases that another engine asks for are not those that were recorded.
+    if (!recorded || steps[0].property?.kind === 'replay') return this.live.run(steps, onEvent, answer)
     if (recorded.has(stepKey(steps[0]))) {
       for (const step of steps) {
         const events = recorded.get(stepKey(step))
@@ -67,11 +68,12 @@ export class RecordedRunner {
 
     const events: RunEvent[] = []
     let finished = 0
-    await this.live.run(steps, (event) => {
+    const record = (event: RunEvent): void => {
       events.push(event)
       if (event.event === 'outcome') recorded.set(stepKey(steps[finished++]), events.splice(0))
       onEvent(event)
-    })
+    }
+    await this.live.run(steps, record, answer)
   }
 
   async photograph(html: string): Promise<Image> {

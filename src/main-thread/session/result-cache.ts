@@ -5,6 +5,7 @@ import { attempt, currentHash } from '../../shared/inputs.ts'
 import { baselineFolder, slug } from '../../shared/baseline-path.ts'
 import { hash } from '../../shared/hash.ts'
 import { relativePath } from '../../shared/paths.ts'
+import { counterexamplesHash } from '../properties/counterexamples.ts'
 import type { Program } from './load-request.ts'
 import type { Recording } from './recorded-runner.ts'
 
@@ -64,7 +65,16 @@ export class ResultCache {
     )
     const options = { ...settings, seed: this.isSeedChosen && settings.seed }
     const code = [hash(artifact.wasm), artifact.info, hash(importsCode)]
-    return hash(JSON.stringify([code, stored, options, engine.spec, await engine.fingerprint()]))
+    return hash(
+      JSON.stringify([
+        code,
+        stored,
+        counterexamplesHash(file),
+        options,
+        engine.spec,
+        await engine.fingerprint(),
+      ]),
+    )
   }
 }
 

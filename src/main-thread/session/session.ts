@@ -13,9 +13,11 @@ import type {
   Task,
 } from '../../../protocol.ts'
 import { createLocator } from '../build/code-map.ts'
+import type { Properties } from '../properties/properties.ts'
+import { fuzzSetting, hasProperties } from '../properties/settings.ts'
 import { fatal, messageOf } from '../../shared/errors.ts'
 import { ThreadPort } from '../../shared/thread-port.ts'
-import { type SideEvent, logsOf } from './live-runner.ts'
+import { type RunEvent, type SideEvent, logsOf } from './live-runner.ts'
 import type { Program } from './load-request.ts'
 import { type Locator, locateDiscovery, locateOutcome } from './positions.ts'
 import { type RecordedRunner, type Recording, emptyRecording, isWhole } from './recorded-runner.ts'
@@ -43,6 +45,8 @@ export interface SessionSurroundings {
   storedFiles: StoredFiles
   /** Vitest only collects the tests, and will say nothing of the file's end. */
   isListing: boolean
+  say(message: string): void
+  onCancel(listener: () => void): void
 }
 
 interface Opened {
@@ -65,6 +69,7 @@ export class Session implements SessionApi {
   private opened?: Opened
   private root: Task = NO_TESTS
   private witnesses?: Witness[]
+  private properties?: Properties
 
   constructor(surroundings: SessionSurroundings, file: string, channel: string) {
     this.surroundings = surroundings
@@ -83,6 +88,7 @@ export class Session implements SessionApi {
     }))
     for (const event of events) if (event.event === 'coverage') this.count(event)
     this.root = discovery.root
+    if (hasProperties(this.root)) await this.loadProperties()
     this.enableCodeFrames(discovery.failures)
     // No test will run, so others can have the worker and the locks.
     if (discovery.failures.length > 0 || this.surroundings.isListing) this.release()
@@ -101,14 +107,24 @@ export class Session implements SessionApi {
     const events: StepEvent[] = []
     const flush = (): void =>
       void (events.length > 0 && this.port.emit({ event: 'steps', events: events.splice(0) }))
-    await runner.run(steps, (event) => {
+    const { properties } = this
+    let finished = 0
+    const onEvent = (event: RunEvent): void => {
       if (event.event === 'coverage') return this.count(event)
       if (events.length === 0) setImmediate(flush)
       if (event.event === 'log') return void events.push(event)
       const outcome = locateOutcome(locate, event.outcome)
       this.enableCodeFrames([...outcome.failures, ...outcome.checks])
+      properties?.conclude(steps[finished++], outcome)
       events.push({ outcome })
-    })
+    }
+    if (!properties) await runner.run(steps, onEvent)
+    else
+      await runner.run(
+        steps.map((step) => properties.plan(step)),
+        onEvent,
+        (question) => properties.answer(steps[finished], question),
+      )
     flush()
   }
 
@@ -130,7 +146,8 @@ export class Session implements SessionApi {
     const { program, results, recording } = this.opened ?? {}
     this.port.close()
     if (program) this.venue.recordCoverage(program, this.counts)
-    if (passed && recording && !this.isReplay && isWhole(recording)) await results!.write(recording)
+    const mayKeep = passed && (this.properties?.areReplayable() ?? true)
+    if (mayKeep && recording && !this.isReplay && isWhole(recording)) await results!.write(recording)
     this.release()
   }
 
@@ -144,7 +161,7 @@ export class Session implements SessionApi {
     }
     this.releases.push(await venue.reserve())
 
-    const results = venue.resultsFor(program)
+    const results = fuzzSetting() ? undefined : venue.resultsFor(program)
     const replay = await results?.read()
     const recording = replay ?? (results && emptyRecording())
     const runner = venue.runnerFor(program, recording)
@@ -152,6 +169,19 @@ export class Session implements SessionApi {
     this.isReplay = replay !== undefined
     this.opened = { program, runner, locate, results, recording }
     return locateDiscovery(locate, await runner.load(events))
+  }
+
+  private async loadProperties(): Promise<void> {
+    const { Properties } = await import('../properties/properties.ts')
+    const { say, onCancel } = this.surroundings
+    this.properties = new Properties(this.root, {
+      program: this.opened!.program,
+      engineName: this.venue.engineName,
+      claim: (key, value) => this.claim(key, value),
+      askOtherEngines: (step) => this.askOtherEngines(step),
+      say,
+      onCancel,
+    })
   }
 
   private enableCodeFrames(subjects: { stack: Position[] }[]): void {

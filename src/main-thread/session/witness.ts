@@ -37,7 +37,7 @@ export class Witness {
       const checks = outcome.checks
         .filter((check) => check.kind === 'acrossEngines')
         .map((check) => ({ ...check, stack: [] }))
-      return { engine, checks, failure: outcome.failures[0]?.message }
+      return { engine, checks, digests: outcome.digests, failure: outcome.failures[0]?.message }
     } catch (error) {
       return { engine, checks: [], failure: messageOf(error) }
     }
