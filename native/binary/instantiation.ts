@@ -28,9 +28,9 @@ export function mergeDataSegments(patch: Patch): void {
 }
 
 /** Turns indirect calls into a binary search over direct ones, and empties the table. */
-export function dissolveLargeTable(patch: Patch): void {
+export function dissolveLargeTable(patch: Patch, large = LARGE_TABLE): void {
   const { bodies, functionTypes, parameterTypes, tableEntries: entries } = patch.module
-  if (entries.length < LARGE_TABLE) return
+  if (entries.length < large) return
   const wanted = patch.addGlobal(0)
 
   function addDispatcher(type: number, candidates: typeof entries): number {

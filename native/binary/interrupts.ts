@@ -64,9 +64,9 @@ function sparingFloats(
   }, call)
 }
 
-function countTurns(patch: Patch, body: Body, loops: Loop[], poll: number[]): void {
+function countTurns(patch: Patch, body: Body, loops: Loop[], poll: number[], limit: number): void {
   const turns = patch.addLocal(body)
-  const reset = [...code.constant(TURNS_BETWEEN_POLLS), ...code.localSet(turns)]
+  const reset = [...code.constant(limit), ...code.localSet(turns)]
   const count = [...code.localGet(turns), ...code.constant(1), Op.i32Sub, ...code.localTee(turns)]
   const atZero = (call: number[]): number[] => [Op.i32Eqz, ...code.ifTrue(call, reset)]
   patch.insertAfter(body.codeStart, reset)
@@ -116,7 +116,7 @@ function limitWaits(patch: Patch, { instructions }: Body): void {
  * Makes every loop and every recursion call the runner now and then, which throws once time is up.
  * That ends a test without losing its worker, and is the only way to stop WASM in WebKit.
  */
-export function addInterrupts(patch: Patch): void {
+export function addInterrupts(patch: Patch, turnsBetweenPolls = TURNS_BETWEEN_POLLS): void {
   const { bodies } = patch.module
   const recursiveCalls = findRecursiveCalls(bodies)
   const fuel = patch.addGlobal(1)
@@ -129,7 +129,7 @@ export function addInterrupts(patch: Patch): void {
   for (const body of bodies) {
     const loops = findLoops(body)
     const tight = loops.filter(({ inside }) => !inside.some(mayTakeLong))
-    if (tight.length > 0) countTurns(patch, body, tight, [...poll, Op.drop])
+    if (tight.length > 0) countTurns(patch, body, tight, [...poll, Op.drop], turnsBetweenPolls)
     for (const loop of loops) if (!tight.includes(loop)) patch.insertAfter(loop.head.end, burnFuel)
     for (const { at } of firstOnEachPath(body, (call) => recursiveCalls.has(call)))
       patch.insertBefore(at, burnFuel)
