@@ -1,4 +1,5 @@
-// Every message that crosses a thread or a socket. Types only; all of it survives JSON.
+// Every message that crosses a thread or a socket. All of it survives JSON.
+// There is no logic here: only types, and the few constants that the compiler and the worker must share.
 
 // ---- What a compile says about its module ----
 
@@ -30,6 +31,12 @@ export interface Layout {
   /** The export that is the class's own `==` or `equals`. */
   equals?: string
 }
+
+/** The byte offsets in the block through which the worker steers a spied function, and reads its arguments. */
+export const SPY_BLOCK = { implementation: 0, returns: 4, result: 16, arguments: 32, slotSize: 16 } as const
+
+/** A regular expression literal is compiled to a string: this mark, the flags, a slash and the source. */
+export const PATTERN_MARK = '\0pattern\0'
 
 export interface SpyTarget {
   name: string

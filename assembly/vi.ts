@@ -5,7 +5,7 @@ import * as host from './internal/vitest'
 export class Spy<F> {
   constructor(private target: F) {}
 
-  /** Calls go to `implementation` instead. */
+  /** Calls go to `implementation` instead. That of a method gets the instance as `this`. */
   mockImplementation(implementation: F): Spy<F> {
     give(this.target)
     give(implementation)
@@ -30,7 +30,7 @@ export class Spy<F> {
 }
 
 export namespace vi {
-  /** Intercepts every call of a function or host import, from any module, until the test ends. */
+  /** Intercepts every call of a function, a host import or a method (on any instance), until the test ends. */
   export function spyOn<F>(target: F): Spy<F> {
     if (!isFunction<F>()) ERROR('vi.spyOn takes a function, such as vi.spyOn(add).')
     give(target)

@@ -21,6 +21,7 @@ const INTERNALS = {
     makeCallDirect: 'Coverage counts default arguments.',
     compileFile: 'The equality of classes is compiled as they turn up.',
     compileFunction: 'The equality of classes is compiled as they turn up.',
+    ensureRuntimeFunction: 'The overrides of a spied method become values.',
     addDebugLocation: 'Calls get their own positions.',
     currentFlow: 'Tells which function code goes into.',
     currentBody: 'Coverage adds to top-level code.',
@@ -30,6 +31,7 @@ const INTERNALS = {
     maybeInferCall: 'The test API takes `null` and regular expressions.',
     resolveFunctionExpression: 'asc gives `() => 1` the type that `() => void` has everywhere.',
     resolvePropertyAccessExpression: 'asc infers no type for `math.add`.',
+    resolveOverrides: 'A spy on a method finds the one that the object would run.',
   } satisfies Reasons<ResolverMethods>,
   Module: {
     addFunction: 'Coverage instruments each function as it is finished.',

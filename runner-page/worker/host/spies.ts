@@ -1,11 +1,8 @@
-import type { SpyTarget } from '../../../protocol.ts'
+import { SPY_BLOCK, type SpyTarget } from '../../../protocol.ts'
 import { FatalError } from '../errors.ts'
 import type { Instance } from '../instance.ts'
 import type { Operands } from '../operands.ts'
 import { Reference, Scalar, type Value, isInternal, isKind } from '../values/value.ts'
-
-// The block that a spied function's prologue uses (see `native/transforms/spies.ts`).
-const BLOCK = { implementation: 0, returns: 4, result: 16, arguments: 32, argumentSize: 16 }
 
 /** By the index of the spied function in `ModuleInfo.spies`. */
 export type SpyRecords = Map<number, { block: number; calls: Value[][] }>
@@ -39,7 +36,7 @@ export class Spies {
     const { name, hook, parameters } = this.targets[index]
     if ('refusal' in hook) throw new FatalError(`Cannot spy on ${name}: ${hook.refusal}.`)
 
-    const size = BLOCK.arguments + parameters.length * BLOCK.argumentSize
+    const size = SPY_BLOCK.arguments + parameters.length * SPY_BLOCK.slotSize
     if (!records.has(index))
       records.set(index, { block: instance.allocateBlock(new Uint8Array(size)), calls: [] })
     const { block, calls } = records.get(index)!
@@ -47,16 +44,19 @@ export class Spies {
     instance.global(hook.global).value = action === 'mockRestore' ? 0 : block
     if (action === 'spyOn') return
 
-    set(BLOCK.implementation, action === 'mockImplementation' ? heap.word((operand as Reference).address) : 0)
-    set(BLOCK.returns, Number(action === 'mockReturnValue'))
+    set(
+      SPY_BLOCK.implementation,
+      action === 'mockImplementation' ? heap.word((operand as Reference).address) : 0,
+    )
+    set(SPY_BLOCK.returns, Number(action === 'mockReturnValue'))
     if (action === 'mockRestore') calls.length = 0
     if (action !== 'mockReturnValue') return
 
-    heap.bytes(block + BLOCK.result, 16).set(heap.bytes(slot, 16))
+    heap.bytes(block + SPY_BLOCK.result, SPY_BLOCK.slotSize).set(heap.bytes(slot, SPY_BLOCK.slotSize))
     // WASM returns a narrow integer as a whole word.
-    if (typeof operand === 'boolean') set(BLOCK.result, Number(operand))
+    if (typeof operand === 'boolean') set(SPY_BLOCK.result, Number(operand))
     if (operand instanceof Scalar && /^[iu](8|16)$/.test(operand.type))
-      set(BLOCK.result, Number(operand.value))
+      set(SPY_BLOCK.result, Number(operand.value))
     if (typeof operand === 'string') instance.exports.__vitest_retain(heap.word(slot))
     this.keepAlive(operand)
   }
@@ -64,7 +64,7 @@ export class Spies {
   recordCall(index: number): void {
     const { block, calls } = this.records.get(index)!
     const values = this.targets[index].parameters.map((type, position) =>
-      this.instance.heap.read(type, block + BLOCK.arguments + position * BLOCK.argumentSize),
+      this.instance.heap.read(type, block + SPY_BLOCK.arguments + position * SPY_BLOCK.slotSize),
     )
     for (const value of values) this.keepAlive(value)
     calls.push(values)

@@ -1,8 +1,6 @@
+import { PATTERN_MARK } from '../../../protocol.ts'
 import type { Value } from '../values/value.ts'
 import type { Expectation } from './matcher.ts'
-
-/** What the compiler turns a regular expression literal into: this, the flags, a slash and the source. */
-const PATTERN_MARK = '\0pattern\0'
 
 export interface TextTest {
   isPattern: boolean
