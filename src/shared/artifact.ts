@@ -27,6 +27,10 @@ export interface Artifact {
   isInstrumented: boolean
   /** It has snapshots or screenshots, whose files only one engine at a time may use. */
   storesFiles: boolean
+  /** It may read data files, through the test API or WASI. */
+  readsFiles?: boolean
+  /** For each module that its glue imports from, a package's name or `./` and a path from the root. */
+  glueModules?: Record<string, string>
   counters?: CounterMap
 }
 

@@ -10,7 +10,7 @@ const limit = (milliseconds: number): number => (Number.isFinite(milliseconds) ?
 export function runSettings(
   { config }: TestProject,
   engine: Engine,
-  own: Pick<RunSettings, 'seed' | 'memory' | 'requireAssertions'>,
+  own: Pick<RunSettings, 'seed' | 'memory' | 'requireAssertions' | 'wasi'>,
 ): RunSettings {
   return {
     engine: engine.setting.engine,

@@ -4,6 +4,7 @@ import { commandLineOf } from '../../vitest-internals/main-thread/settings.ts'
 import type { Compiler } from '../build/compiler.ts'
 import { TestFiles } from '../build/test-files.ts'
 import { type CoverageSink, installCoverage } from '../coverage/index.ts'
+import { PackageData } from '../data/index.ts'
 import { BENCH_FILES, type ResolvedOptions } from '../options/options.ts'
 import { ResultCache } from '../session/result-cache.ts'
 
@@ -12,6 +13,7 @@ export class TestPackage {
   readonly root: string
   readonly options: ResolvedOptions
   readonly files: TestFiles
+  readonly data: PackageData
   readonly coverage: CoverageSink
   readonly results: ResultCache | undefined
   readonly seed: number
@@ -26,6 +28,7 @@ export class TestPackage {
     const coverage = installCoverage(vitest, { root, sources: options.sources, testFiles })
     this.coverage = coverage
     this.files = new TestFiles(root, options, compiler, () => coverage.scope())
+    this.data = new PackageData(root, options.files, vitest)
 
     const chosenSeed = commandLineOf(vitest).sequence?.seed ?? options.seed
     this.seed = chosenSeed ?? vitest.config.sequence.seed ?? randomInt(2 ** 31)

@@ -8,7 +8,8 @@ import { packagePath } from '../../shared/package.ts'
 
 export interface Resource {
   type: string
-  content(): Uint8Array | string
+  /** Gets what follows the `?` of the request. A promise must not reject. */
+  content(query: string): Uint8Array | string | Promise<string>
 }
 
 const HEADERS = {
@@ -60,6 +61,10 @@ export class Server {
     return this.urlOf(`run/${folder}/${version}/`)
   }
 
+  withdraw(folder: string): void {
+    this.folders.delete(folder)
+  }
+
   close(): void {
     for (const socket of this.sockets.clients) socket.terminate()
     this.http.close()
@@ -83,12 +88,14 @@ export class Server {
     if (path === undefined) return void response.writeHead(403).end()
     for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value)
 
-    const [area, folder, version, name] = path.split(/[/?]/)
+    const [area, folder, version, name, query = ''] = path.split(/[/?]/)
     if (area !== 'run') return this.servePage(Object.assign(request, { url: `/${path}` }), response)
     const published = this.folders.get(folder)
     if (!published || published.version !== version || !Object.hasOwn(published.resources, name))
       return void response.writeHead(404).end()
     const { type, content } = published.resources[name]
-    response.writeHead(200, { 'Content-Type': type }).end(content())
+    void Promise.resolve(content(query)).then((body) =>
+      response.writeHead(200, { 'Content-Type': type }).end(body),
+    )
   }
 }

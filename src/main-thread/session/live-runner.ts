@@ -34,6 +34,8 @@ export const logsOf = (events: SideEvent[]): Log[] =>
 
 const shapeOf = ({ name, children }: Task<Frame>): unknown => [name, children.map(shapeOf)]
 
+const runsJavaScript = ({ importsUrl, info }: LoadRequest): boolean => Boolean(importsUrl || info.glue)
+
 function lost(error: unknown): Outcome<Frame> {
   const failure = { name: 'Error', message: messageOf(error), stack: [], fatal: true }
   return { failures: [failure], checks: [], annotations: [], meta: {}, duration: 0 }
@@ -43,14 +45,16 @@ function lost(error: unknown): Outcome<Frame> {
 export class LiveRunner {
   private readonly engine: Lanes
   private readonly request: () => Promise<LoadRequest>
+  private readonly onClose: (() => void) | undefined
   private loaded: { lane: Lane; request: LoadRequest } | undefined
   private shape: string | undefined
   private isBusy = false
   private isClosed = false
 
-  constructor(engine: Lanes, request: () => Promise<LoadRequest>) {
+  constructor(engine: Lanes, request: () => Promise<LoadRequest>, onClose?: () => void) {
     this.engine = engine
     this.request = request
+    this.onClose = onClose
   }
 
   async load(onEvent: (event: SideEvent) => void): Promise<Discovery<Frame>> {
@@ -77,7 +81,7 @@ export class LiveRunner {
         onEvent(event)
       }
       await this.supervise(
-        [request.importsUrl ? 'Making the imports' : 'A step', request.settings.hookTimeout],
+        [runsJavaScript(request) ? 'Making the imports' : 'A step', request.settings.hookTimeout],
         count,
         () => lane.api.run(steps),
         answer,
@@ -93,11 +97,12 @@ export class LiveRunner {
 
   close(): void {
     this.isClosed = true
+    this.onClose?.()
     if (!this.loaded) return
     const { lane, request } = this.loaded
     this.loaded = undefined
-    // What the imports module holds must not reach the next file; a debugger needs its worker to stay.
-    const isUsedUp = request.importsUrl !== undefined && !request.settings.debugging
+    // What the user's JavaScript holds must not reach the next file; a debugger needs its worker to stay.
+    const isUsedUp = runsJavaScript(request) && !request.settings.debugging
     if (this.isBusy || isUsedUp) lane.end('The run was ended')
     else this.engine.release(lane)
   }

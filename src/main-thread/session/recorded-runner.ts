@@ -1,4 +1,5 @@
 import type { Discovery, Frame, Image, Step, Task } from '../../../protocol.ts'
+import type { Reads } from '../data/index.ts'
 import type { Answerer, LiveRunner, RunEvent, SideEvent } from './live-runner.ts'
 import { stepKey } from '../../shared/steps.ts'
 
@@ -13,6 +14,8 @@ export interface Recording {
   loadEvents: SideEvent[]
   steps: Map<string, RunEvent[]>
   photographs: Map<string, Image>
+  /** The data files that it is true of. */
+  reads?: Reads
 }
 
 export const emptyRecording = (): Recording => ({ loadEvents: [], steps: new Map(), photographs: new Map() })
