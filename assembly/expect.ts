@@ -1,7 +1,7 @@
 // @ts-nocheck: what T offers is known only when asc compiles a call
 import { Assertion, Flags } from './assertion'
 import { give } from './internal/give'
-import { invoker } from './internal/invoker'
+import { plainInvoker } from './internal/invoker'
 import * as host from './internal/vitest'
 
 export class MapEntry<K, V> {
@@ -50,9 +50,9 @@ export class Expectation<T> extends Assertion {
     this.matchItems('toContainEqual', item)
   }
 
-  /** Calling the subject aborts, traps or overflows the stack, with a message that `toMatch` accepts. */
+  /** Called with no arguments, the subject aborts, traps or overflows the stack, with this message. */
   toThrow<U>(message: U = null): void {
-    if (isFunction<T>()) host.attempt(invoker<T>(), changetype<usize>(this.actual))
+    if (isFunction<T>()) host.attempt(plainInvoker<T>(), changetype<usize>(this.actual))
     this.matchWith('toThrow', message)
   }
 

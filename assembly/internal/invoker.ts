@@ -13,6 +13,15 @@ export function invoker<F>(): u32 {
   return invoke.index
 }
 
+/** Passes no argument, so that the callback's optional parameters get their defaults. */
+export function plainInvoker<F>(): u32 {
+  const invoke = (target: usize, _attempt: i32): void => {
+    // @ts-ignore: F is a function
+    changetype<nonnull<F>>(target)()
+  }
+  return invoke.index
+}
+
 function callWithArgument<P, R = void>(callback: (argument: P) => R, attempt: i32): void {
   // @ts-ignore: only one branch is compiled
   if (isInteger<P>()) callback(<P>attempt)

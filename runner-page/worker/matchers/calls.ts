@@ -21,18 +21,21 @@ export const callMatchers: Record<string, Matcher> = {
       )
     }
     const { thrown } = it
+    // Read first, so that a message of the wrong type is refused whether or not anything was thrown.
+    const message = wanted === null ? undefined : textTest(it, wanted)
     if (!thrown) return { holds: false, phrase: () => 'throw an error' }
-    if (wanted === null) {
+    if (!message) {
       return {
         holds: true,
         phrase: () => `throw an error but ${it.show(`${thrown.name}: ${thrown.message}`)} was thrown`,
       }
     }
-    const { test, printed, isPattern } = textTest(it, wanted)
+    const { test, printed, isPattern } = message
     return {
-      holds: test(thrown.message),
+      // Every message includes the empty string, so that asks for an empty message, as in Vitest.
+      holds: wanted === '' ? thrown.message === '' : test(thrown.message),
       phrase: () =>
-        `throw error ${isPattern ? 'matching' : 'including'} ${printed} but got ${it.show(thrown.message)}`,
+        `throw error ${isPattern || wanted === '' ? 'matching' : 'including'} ${printed} but got ${it.show(thrown.message)}`,
       compared: { actual: thrown.message, expected: isPattern ? printed : wanted },
     }
   },

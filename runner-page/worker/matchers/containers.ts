@@ -54,7 +54,7 @@ export const containerMatchers: Record<string, Matcher> = {
     if (!(expected instanceof Scalar))
       throw new TypeError(`toHaveLength takes a number, not ${show(expected)}`)
     return {
-      holds: Math.abs(length - numberOf(expected)) < 0.005,
+      holds: length === numberOf(expected),
       phrase: () => `have a length of ${show(expected)}${negated ? '' : ` but got ${length}`}`,
       compared: { actual: new Scalar('i32', length), expected },
     }

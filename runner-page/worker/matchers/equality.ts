@@ -24,7 +24,8 @@ function deeplyEqual(
 
 /** A field, an item, a map's value, or a container's length or size. */
 function property({ heap }: Expectation, owner: Value | undefined, key: string): Value | undefined {
-  if (typeof owner === 'string') return key === 'length' ? new Scalar('i32', owner.length) : undefined
+  const index = /^(0|[1-9]\d*)$/.test(key) ? Number(key) : Infinity
+  if (typeof owner === 'string') return key === 'length' ? new Scalar('i32', owner.length) : owner[index]
   if (!(owner instanceof Reference)) return undefined
   const field = heap.field(owner, key)
   const size = heap.size(owner)
@@ -34,10 +35,9 @@ function property({ heap }: Expectation, owner: Value | undefined, key: string):
     for (const [name, value] of heap.entries(owner))
       if (String(name instanceof Scalar ? name.value : name) === key) return value
   }
-  if (key === (isList(owner) ? 'length' : 'size')) return new Scalar('i32', size)
-  return isList(owner) && /^\d+$/.test(key) && Number(key) < size
-    ? heap.item(heap.span(owner), Number(key))
-    : undefined
+  if (key === (isList(owner) ? 'length' : isKind(owner, 'buffer') ? 'byteLength' : 'size'))
+    return new Scalar('i32', size)
+  return isList(owner) && index < size ? heap.item(heap.span(owner), index) : undefined
 }
 
 export const equalityMatchers: Record<string, Matcher> = {
@@ -81,6 +81,7 @@ export const equalityMatchers: Record<string, Matcher> = {
     const phrase = (): string =>
       `have property "${path}"${expected === undefined ? '' : ` with value ${it.show(expected)}`}`
     if (keys.length === 0) throw new TypeError('toHaveProperty takes a path, such as "owner.name"')
+    if (it.actual === null) throw new TypeError(`Cannot look for the property "${path}" in null`)
     return found === undefined || expected === undefined
       ? { holds: found !== undefined, phrase }
       : deeplyEqual(it, found, expected, phrase)

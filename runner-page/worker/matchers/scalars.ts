@@ -54,8 +54,10 @@ export const scalarMatchers: Record<string, Matcher> = {
     }
     const [a, b] = [numeric(actual), numeric(expected)]
     const closeTo = (): string => `be close to ${show(expected)}`
+    if (typeof actual === 'string' && typeof expected === 'string')
+      return { holds: actual === expected, phrase: closeTo }
     if (a === undefined || b === undefined)
-      return { holds: typeof actual === 'string' && actual === expected, phrase: closeTo }
+      throw new TypeError(`toBeCloseTo needs two numbers, not ${show(actual)} and ${show(expected)}`)
     // Parsed, as engines round `10 ** -n` differently.
     const [received, allowed] = [distance(a, b), Number(`5e${-numberOf(digits) - 1}`)]
     return {
