@@ -97,3 +97,11 @@ export class AsPectExpectation<T> {
     this.labelled('').toMatchSnapshot(name)
   }
 }
+
+export function expect<T>(actual: T): AsPectExpectation<T> {
+  return new AsPectExpectation<T>(actual, Flags.Loose)
+}
+
+export function expectFn(callback: () => void): AsPectExpectation<() => void> {
+  return expect(callback)
+}

@@ -1,6 +1,8 @@
 import type {
+  CallExpression,
   ClassPrototype,
   Expression,
+  FunctionPrototype,
   NamedTypeNode,
   Program,
   RegexpLiteralExpression,
@@ -31,9 +33,18 @@ export function interpretArguments(as: Asc, program: Program): void {
     return as.Node.createStringLiteralExpression(`${PATTERN_MARK}${patternFlags}/${pattern}`, range)
   }
 
+  /** asc would report this inside the library, far from the line that needs mending. */
+  function requireCallableSubject({ range }: CallExpression, matcher: FunctionPrototype): void {
+    const [subject] = matcher.getBoundClassOrInterface()?.typeArguments ?? []
+    if (!subject?.signatureReference?.requiredParameters || range.source.isLibrary) return
+    const message = `${matcher.name} calls its subject with no arguments, but this function needs some. Write expect(() => { call(...) }).`
+    program.error(as.DiagnosticCode.User_defined_0, range, message)
+  }
+
   hookResolver(program.resolver, 'maybeInferCall', (infer) => (call, callee, ...rest) => {
     if (!isInternal(callee)) return infer(call, callee, ...rest)
     if (/^to(Match|Throw|ThrowError)$/.test(callee.name)) call.args = call.args.map(markPattern)
+    if (/^toThrow(Error)?$/.test(callee.name)) requireCallableSubject(call, callee)
     const inferred = infer(call, callee, ...rest)
     if (!inferred?.typeArguments || call.typeArguments) return inferred
 

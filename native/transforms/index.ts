@@ -8,6 +8,7 @@ import { locateCalls, relocateTopLevelCode } from './locations.ts'
 import { inferFunctionTypes } from './function-types.ts'
 import { describeClasses } from './layouts.ts'
 import { exportOwnEquality } from './own-equality.ts'
+import { exportRandom } from './random.ts'
 import { addSpyHooks } from './spies.ts'
 
 /** These merge equal code from different lines, and a failure would then name the wrong one. */
@@ -47,6 +48,7 @@ export class TestTransform {
   afterCompile(module: binaryen.Module): void {
     const { as, binaryen } = this
     relocateTopLevelCode(this.program!)
+    exportRandom(module)
     const layouts = describeClasses(as, this.program!, this.equalityExports)
     this.info = { layouts: layouts.layouts, spies: addSpyHooks(as, binaryen, this.program!, module, layouts) }
 

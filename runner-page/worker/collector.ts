@@ -9,7 +9,8 @@ import { toPortable } from './values/portable.ts'
 import { show } from './values/show.ts'
 import { Reference, Scalar, type Value, isInternal, numberOf } from './values/value.ts'
 
-export type HookKind = 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach' | 'aroundEach'
+/** as-pect's hooks run outermost first and in the order written, after a test as well as before it. */
+export type HookKind = `${'before' | 'after' | 'asPectAfter'}${'All' | 'Each'}` | 'aroundEach'
 
 export interface Hook extends Callback {
   kind: HookKind
@@ -22,12 +23,15 @@ export interface Declared {
   parent?: Declared
   callback: Callback
   hooks: Hook[]
+  suites: Declared[]
+  /** A suite whose body does not run where it is declared. See `late-suites.ts`. */
+  isLate?: boolean
   bench?: { time: number; warmupTime: number }
 }
 
 export interface Declaration {
   kind: Task['kind']
-  mode: Task['mode'] | 'fails'
+  mode: Task['mode'] | 'fails' | 'late'
   name: string
   /** The index in a table, or -1. */
   row: number
@@ -86,6 +90,7 @@ export class Collector {
       },
       callback: { invoker: 0, target: 0 },
       hooks: [],
+      suites: [],
     },
   ]
   private suite = this.declared[0]
@@ -108,7 +113,7 @@ export class Collector {
       id: this.declared.length,
       kind,
       name,
-      mode: mode === 'run' || mode === 'fails' ? (chosen ?? 'run') : mode,
+      mode: mode === 'run' || mode === 'fails' || mode === 'late' ? (chosen ?? 'run') : mode,
       options,
       stack: declarer.stack().slice(0, FRAMES_TO_THE_CALLER),
       children: [],
@@ -119,7 +124,7 @@ export class Collector {
         index: row,
         value: toPortable(heap, value, ROW_LIMITS) ?? { root: show(heap, value), nodes: [] },
       }
-    const declared: Declared = { task, parent, callback, hooks: [] }
+    const declared: Declared = { task, parent, callback, hooks: [], suites: [], isLate: mode === 'late' }
     if (kind === 'bench') {
       declared.bench = {
         time: readOption(heap, given, 'time') ?? 0,
@@ -130,14 +135,21 @@ export class Collector {
     parent.task.children.push(task)
 
     if (kind !== 'suite' || callback.target === 0) return
-    this.suite = declared
-    declarer.instance.call(callback)
-    this.suite = parent
+    parent.suites.push(declared)
+    if (!declared.isLate) this.fill(declarer, declared)
+  }
+
+  /** Runs the body of a suite, which declares what is in it. */
+  fill({ instance }: Declarer, suite: Declared): void {
+    const outer = this.suite
+    this.suite = suite
+    instance.call(suite.callback)
+    this.suite = outer
   }
 
   addHook(hook: Hook): void {
     this.suite.hooks.push(hook)
-    if (hook.kind === 'beforeAll' || hook.kind === 'afterAll') this.suite.task.hasSuiteHooks = true
+    if (hook.kind.endsWith('All')) this.suite.task.hasSuiteHooks = true
   }
 }
 

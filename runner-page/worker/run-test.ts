@@ -3,12 +3,26 @@ import { type Declared, type Hook, type HookKind, hooksOf, pathTo } from './coll
 import { FatalError } from './errors.ts'
 import type { Execution } from './execution.ts'
 import type { Callback } from './instance.ts'
+import { numberOf } from './values/value.ts'
+
+export type TimedCallback = Callback & { timeout: number }
 
 const phaseOf = ({ timeout }: { timeout: number }): Phase => ({ name: 'Hook', timeout })
 
 /** Stops at the first hook that fails, and returns whether none did. */
-export const runHooks = (execution: Execution, hooks: Hook[]): boolean =>
+export const runHooks = (execution: Execution, hooks: TimedCallback[]): boolean =>
   hooks.every((hook) => execution.call(phaseOf(hook), hook))
+
+/** Returns the teardowns that the hooks returned, in the order they run. As in Vitest, a failure drops them all. */
+export function runSetUp(execution: Execution, hooks: Hook[]): TimedCallback[] | undefined {
+  const teardowns: TimedCallback[] = []
+  for (const hook of hooks) {
+    if (!execution.call(phaseOf(hook), hook)) return undefined
+    const [invoker, target] = execution.operands.take().map(numberOf)
+    if (target) teardowns.push({ invoker, target, timeout: hook.timeout })
+  }
+  return execution.settings.hookOrder === 'stack' ? teardowns.toReversed() : teardowns
+}
 
 /** Runs them all, last first, even those that they add. */
 export function unwind(execution: Execution, callbacks: Callback[]): void {
@@ -45,10 +59,12 @@ export function runTest(execution: Execution, test: Declared): void {
   runAround(execution, hooks(suites, 'aroundEach'), () => {
     const phase: Phase = { name: 'Test', timeout: test.task.options.timeout ?? testTimeout }
     const fixturesOfAroundEach = deferred.fixture.splice(0)
-    if (runHooks(execution, hooks(suites, 'beforeEach')) && execution.call(phase, test.callback)) {
+    const teardowns = runSetUp(execution, hooks(suites, 'beforeEach'))
+    if (teardowns && execution.call(phase, test.callback)) {
       execution.assertions.checkCount(requireAssertions)
     }
-    runHooks(execution, hooks(suites.toReversed(), 'afterEach'))
+    const afterEach = [...hooks(suites.toReversed(), 'afterEach'), ...hooks(suites, 'asPectAfterEach')]
+    runHooks(execution, [...afterEach, ...(teardowns ?? [])])
     unwind(execution, deferred.fixture)
     unwind(execution, deferred.onTestFinished)
     if (execution.failed)
