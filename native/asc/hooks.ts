@@ -45,16 +45,17 @@ export const hookModule: Hook<AS.Module, ModuleMethods> = hook
 type Listener = (compiler: AS.Compiler) => void
 
 const listeners = new WeakMap<AS.Program, Listener[]>()
-const patched = new WeakSet<Asc['Compiler']>()
+const patched = new WeakSet<object>()
 
 /** Calls `listener` with the compiler of `program`, just before it starts. */
 export function beforeCompile(as: Asc, program: AS.Program, listener: Listener): void {
   listeners.set(program, [...(listeners.get(program) ?? []), listener])
-  if (patched.has(as.Compiler)) return
-  patched.add(as.Compiler)
   const { compile } = as.Compiler.prototype
+  if (patched.has(compile)) return
   as.Compiler.prototype.compile = function (this: AS.Compiler): AS.Module {
-    for (const each of listeners.get(this.program) ?? []) each(this)
+    // If a transform has wrapped this method, it is reached a second time.
+    for (const each of listeners.get(this.program)?.splice(0) ?? []) each(this)
     return compile.call(this)
   }
+  patched.add(as.Compiler.prototype.compile)
 }

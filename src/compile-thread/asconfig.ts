@@ -1,5 +1,4 @@
 import { messageOf } from '../shared/errors.ts'
-import { LATE_TRANSFORM } from './late-transform.ts'
 
 /** These describe the user's own output files. */
 const OUTPUT = ['outFile', 'textFile', 'noEmit', 'sourceMap', 'stats']
@@ -9,36 +8,55 @@ const EMBEDDING = ['bindings', 'importTable', 'exportStart']
 type Options = Record<string, unknown>
 
 export interface Asconfig {
-  /** What asc gets to see. */
+  /** What asc gets to see. It names no transforms, as we load those. */
   text: string
   targets: string[]
-  hasTransforms: boolean
+  transforms: string[]
+  /** The entries that asc does not get to see. */
+  entries: string[]
+  /** The values of `use`. */
+  aliases: string[]
 }
+
+const listOf = (value: unknown): string[] => [value ?? []].flat().map(String)
 
 /** Keeps the settings that shape code, and drops the output files. A test file's build drops the entries too. */
 export function adaptAsconfig(text: string, file: string, target: string, isShipped = false): Asconfig {
-  let config: { entries?: unknown; extends?: string; options?: Options; targets?: Record<string, Options> }
+  let config: { entries?: unknown; options?: Options; targets?: Record<string, Options> }
   try {
     config = { ...JSON.parse(text) }
   } catch (error) {
     throw new Error(`${file} is not valid JSON: ${messageOf(error)}`, { cause: error })
   }
+  const entries = isShipped ? [] : listOf(config.entries)
   if (!isShipped) delete config.entries
-  const ignored = isShipped ? OUTPUT : [...OUTPUT, ...EMBEDDING]
-  const applied = [config.options, config.targets?.[target]].filter(
-    (options) => typeof options === 'object' && options,
+
+  // asc merges the target's options first.
+  const applied = [config.targets?.[target], config.options].filter(
+    (options): options is Options => typeof options === 'object' && options !== null,
   )
-  for (const options of applied) for (const name of ignored) delete options![name]
-  const hasTransforms = applied.some((options) => options!.transform)
-  // The general options of the last file in the chain are merged last.
-  if (!config.extends)
-    config.options = {
-      ...config.options,
-      transform: [config.options?.transform ?? [], LATE_TRANSFORM].flat(),
-    }
+  const transforms = applied.flatMap((options) => listOf(options.transform))
+  const aliases = applied.flatMap((options) => listOf(options.use))
+  const ignored = ['transform', ...OUTPUT, ...(isShipped ? [] : EMBEDDING)]
+  for (const options of applied) for (const name of ignored) delete options[name]
   return {
     text: JSON.stringify(config),
     targets: Object.keys(config.targets ?? {}),
-    hasTransforms,
+    transforms,
+    entries,
+    aliases,
   }
+}
+
+/** The values of a flag that takes a list, as asc reads them, and the arguments without that flag. */
+export function takeFlag(args: string[], names: string[]): { values: string[]; rest: string[] } {
+  const values: string[] = []
+  const rest: string[] = []
+  for (let index = 0; index < args.length; index++) {
+    const [, name, attached] = /^([^=]*)(?:=(.*))?$/s.exec(args[index])!
+    if (!names.includes(name)) rest.push(args[index])
+    else if (attached !== undefined || /^[^-]/.test(args[index + 1] ?? ''))
+      values.push(...(attached ?? args[++index]).split(','))
+  }
+  return { values, rest }
 }

@@ -4,7 +4,8 @@ import type { BuildRequest } from '../../protocol.ts'
 import { isInPackage, relativePath, slash } from '../shared/paths.ts'
 import type { CodeSource } from '../shared/artifact.ts'
 import { type Inputs, attempt, currentHash, hashOrNull } from '../shared/inputs.ts'
-import { decodeText } from '../shared/read-text.ts'
+import { type Outline, outlineOf } from '../shared/outline.ts'
+import { decodeText, readText } from '../shared/read-text.ts'
 import { readVirtualFile } from './virtual-files.ts'
 
 /** asc's view of the disk, which notes all that it looks at. */
@@ -30,6 +31,15 @@ export class FileReader {
     const text = decodeText(bytes, file)
     this.texts.set(path, text)
     return text
+  }
+
+  /** For a source that may not be compiled at all, so that most edits of it leave the build current. */
+  outline(file: string): Outline | null {
+    const outline = attempt(() => outlineOf(readText(file)))
+    this.inputs[`outline:${relativePath(this.request.root, file)}`] = hashOrNull(
+      outline && JSON.stringify(outline),
+    )
+    return outline
   }
 
   list(name: string, folder: string): string[] | null {
