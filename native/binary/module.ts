@@ -124,7 +124,8 @@ export function readModule(bytes: Uint8Array): WasmModule {
     else if (kind === External.memory) memory = readLimits(reader)
     else if (kind === External.global)
       globals.push({ type: reader.type(), mutable: reader.byte() === 1, imported: true })
-    else throw new Error(`Cannot provide the import ${name}, which is no function, global or memory`)
+    else if (kind === External.table) void [reader.type(), readLimits(reader)]
+    else throw new Error(`Cannot provide the import ${name}, which is no function, global, table or memory`)
     return name
   })
   entries(SectionId.global, (reader) => {

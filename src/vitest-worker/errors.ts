@@ -1,5 +1,5 @@
 import type { Failure, Position } from '../../protocol.ts'
-import { codeFrame } from './code-frame.ts'
+import { codeFrame } from '../shared/code-frame.ts'
 import { revive } from './revive.ts'
 
 const stackLine = ({ name, file, line, column }: Position): string =>

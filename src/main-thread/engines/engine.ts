@@ -24,6 +24,8 @@ export class Engine {
   readonly setting: EngineSetting
   /** The names that projects know it by. */
   readonly names: Set<string> = new Set()
+  /** What to tell the user if it is ever started. */
+  readonly notices: Set<string> = new Set()
   private readonly root: string
   private readonly surroundings: EngineSurroundings
   private starting: Promise<Host> | undefined
@@ -96,6 +98,7 @@ export class Engine {
     this.ended.signal.throwIfAborted()
     const host = this.setting.engine === 'node' ? new NodeHost() : await this.startBrowser()
     const note = this.isHeaded ? '. It is headed, so timeouts are off.' : ''
+    for (const notice of this.notices) this.surroundings.say(notice)
     for (const name of this.names) this.surroundings.say(`as:${name} is ${host.description}${note}`)
     // The first worker loads while the first file is still compiling.
     this.idle.push(host.spawn())

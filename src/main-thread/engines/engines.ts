@@ -34,7 +34,7 @@ export class Engines {
     if (!engine)
       this.known.push({ identity, engine: (engine = new Engine(setting, root, this.surroundings)) })
     engine.names.add(setting.name)
-    if (setting.notice) this.surroundings.say(setting.notice)
+    if (setting.notice) engine.notices.add(setting.notice)
     return engine
   }
 

@@ -21,6 +21,15 @@ export interface EngineOptions {
   compilerFlags?: string[]
 }
 
+export interface BindingOptions {
+  /** The AssemblyScript file that `asc` is run on. */
+  entry: string
+  /** The asconfig's target. Default: the one whose `outFile` is the `.wasm` beside the generated file. */
+  target?: string
+  /** More flags for `asc`. The plugin's own do not apply. */
+  compilerFlags?: string[]
+}
+
 export interface Options {
   /** Default: the project's `test.browser.instances`; else the first browser found; else `node`. */
   engines?: (EngineName | EngineOptions)[]
@@ -38,6 +47,8 @@ export interface Options {
   compilerFlags?: string[]
   /** The path of a module whose default export makes the host imports of each instance. */
   imports?: string
+  /** Generated files that JavaScript tests import, each with the entry of which they get a fresh build. */
+  bindings?: Record<string, string | BindingOptions>
   /** The data files that tests may read. Default: every file in a folder named `fixtures` or `__fixtures__`. */
   files?: string[]
   /** The arguments and environment under WASI, or `false` for no WASI. Default: on when a module imports it. */

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
 import { PACKAGE_NAME } from '../../shared/package.ts'
-import type { EngineOptions, Options } from './options.ts'
+import type { BindingOptions, EngineOptions, Options } from './options.ts'
 
 export const ENGINE_NAMES = ['chromium', 'firefox', 'webkit', 'node'] as const
 
@@ -81,6 +81,26 @@ const wasi: Rule = (value, path) => {
   if (value) wasiOptions(value, path)
 }
 
+const bindingOptions = record({ entry: text, target: text, compilerFlags: texts } satisfies Record<
+  keyof BindingOptions,
+  Rule
+>)
+
+const bindings: Rule = (value, path) => {
+  rule("an object such as { 'build/release.js': 'assembly/index.ts' }", isObject)(value, path)
+  for (const [file, each] of Object.entries(value as object)) {
+    if (!file.endsWith('.js'))
+      throw optionError(
+        `${path} has "${file}", but its keys are the .js files that asc generates, such as "build/release.js".`,
+      )
+    const place = `${path}['${file}']`
+    rule('the path of an entry, or { entry, target, compilerFlags }', (given) =>
+      isText(given?.entry ?? given),
+    )(each, place)
+    if (isObject(each)) bindingOptions(each, place)
+  }
+}
+
 const allOptions = record({
   engines,
   include: texts,
@@ -90,6 +110,7 @@ const allOptions = record({
   target: text,
   compilerFlags: texts,
   imports: text,
+  bindings,
   files: texts,
   wasi,
   memory: record({ initial: pages, maximum: pages }),

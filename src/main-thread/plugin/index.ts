@@ -18,6 +18,7 @@ import {
 import { type BrowserConfig, type EngineSpec, resolveEngines } from '../options/engine-specs.ts'
 import { type Options, adoptConfig, withDefaults } from '../options/options.ts'
 import { validateOptions } from '../options/validate.ts'
+import { bindAllProjects, bindProject } from './bindings.ts'
 import { ENGINE_PLUGIN, enginePlugin } from './engine-plugin.ts'
 import { hideFromConfig, hideFromProjects } from './hide.ts'
 import { type StandIn, findStandIn } from './project-filter.ts'
@@ -37,7 +38,9 @@ const atRoot = new Map<string, string>()
 export function assemblyscript(given: Options = {}): Plugin {
   validateOptions(given)
   const options = withDefaults(given, configDefaults.exclude)
+  const api = {}
   let isRecognised = false
+  let hasOwnBindings = false
   let claim: string | undefined
   let late: LateEngines | undefined
 
@@ -72,6 +75,7 @@ export function assemblyscript(given: Options = {}): Plugin {
   return {
     name: PACKAGE_NAME,
     enforce: 'pre',
+    api,
 
     async config(config: ViteUserConfig & { configFile?: string | false }, { command }) {
       const role = roleOf(config, command)
@@ -86,6 +90,8 @@ export function assemblyscript(given: Options = {}): Plugin {
       const folderOfTwin = role === 'project' ? atRoot.get(identity) : undefined
       if ((folderOfTwin ?? folder) === folder) hideFromConfig(test, options.include)
       if (folderOfTwin) return
+      hasOwnBindings = role === 'project' && Boolean(given.bindings)
+      if (role === 'root' && given.bindings) await bindAllProjects(api, options)
       if (role === 'project' || test.projects) await hideFromProjects(folder, options.include)
 
       const specs = await resolveEngines(given, (test.browser ?? {}) as BrowserConfig, root)
@@ -106,6 +112,7 @@ export function assemblyscript(given: Options = {}): Plugin {
       // The instances of a browser project share its plugins.
       late = undefined
       if (engines) await addLate(engines, context)
+      if (hasOwnBindings) await bindProject(context.project, options)
     },
 
     closeBundle: () => void atRoot.delete(claim!),

@@ -59,7 +59,7 @@ export function applyHidingRules(vitest: Vitest): void {
 }
 
 /** Vitest exports the class as a type alone. Its chunk is loaded already. */
-async function findVitestClass(): Promise<{ prototype: object }> {
+export async function findVitestClass(): Promise<{ prototype: object }> {
   const chunks = join(dirname(createRequire(import.meta.url).resolve('vitest/package.json')), 'dist/chunks')
   const chunk = attempt(() => readdirSync(chunks))?.find((name) => /^cli-api\..*\.js$/.test(name))
   const exported = chunk ? await import(pathToFileURL(join(chunks, chunk)).href) : {}

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
 import type { Position } from '../../protocol.ts'
-import { attempt } from '../shared/inputs.ts'
-import { decodeText, detectEncoding, lineEndOf } from '../shared/read-text.ts'
-import { relativePath } from '../shared/paths.ts'
+import { attempt } from './inputs.ts'
+import { decodeText, detectEncoding, lineEndOf } from './read-text.ts'
+import { relativePath } from './paths.ts'
 
 const LINES_AROUND = 2
 
@@ -16,6 +16,12 @@ function excerpt(text: string, { line, column }: Position): string[] {
     .slice(first - 1, line + LINES_AROUND)
     .map((code, index) => `${String(first + index).padStart(7)}| ${code.replaceAll('\t', ' ')}`)
   return lines.toSpliced(line - first + 1, 0, `${'|'.padStart(8)}${' '.repeat(column)}^`)
+}
+
+/** A place with its code frame, for a source that Vitest does not know. */
+export function framed(position: Position): string | undefined {
+  const text = attempt(() => decodeText(readFileSync(position.file), position.file))
+  return text === null ? undefined : [place(position), ...excerpt(text, position)].join('\n')
 }
 
 /** Vitest looks a source up by its URL, reads it as UTF-8 and splits it at LF. */
