@@ -8,10 +8,8 @@ import type {
   RegexpLiteralExpression,
   Type,
 } from 'assemblyscript'
+import { PATTERN_MARK } from '../../protocol.ts'
 import { type Asc, LIBRARY, hookResolver, isInternal } from '../asc/index.ts'
-
-/** The runner knows a pattern from plain text by this start (see its `text.ts`). */
-const PATTERN_MARK = '\0pattern\0'
 
 /**
  * Reads the arguments of the test library's calls as their writer means them:

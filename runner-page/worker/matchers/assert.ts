@@ -19,8 +19,8 @@ const matchers: Record<string, Matcher> = {
   ...callMatchers,
 }
 
-// `Flags` in `assembly/assertion.ts`.
-const [NEGATED, SOFT, LOOSE] = [1, 2, 4]
+/** The enum of this name in `assembly/assertion.ts`. */
+export const Flags = { None: 0, Negated: 1, Soft: 2, Loose: 4 }
 
 /** What assertions need of the test that makes them. */
 export interface AssertionHost {
@@ -58,15 +58,17 @@ export class Assertions {
     if (counts) this.count++
     const { heap } = host.instance
     const source = heap.object(pointer)
-    const [[, flags], [, label], [, actual]] = heap.fields(source)
-    const { type } = source.layout.fields[2]
-    const loose = Boolean(numberOf(flags) & LOOSE)
+    const flags = numberOf(heap.field(source, 'flags'))
+    const label = heap.field(source, 'label')
+    const actual = heap.field(source, 'actual')!
+    const { type } = source.layout.fields.find(({ name }) => name === 'actual')!
+    const loose = Boolean(flags & Flags.Loose)
     return {
       heap,
       actual,
       isNullable: typeof type === 'object' && type.nullable && !heap.layouts.all[type.layout].internal,
-      negated: Boolean(numberOf(flags) & NEGATED),
-      soft: Boolean(numberOf(flags) & SOFT),
+      negated: Boolean(flags & Flags.Negated),
+      soft: Boolean(flags & Flags.Soft),
       loose,
       label: (label as string | null) || null,
       comparer: host.instance.comparer(loose),

@@ -21,8 +21,11 @@ function copy({ heap, actual }: Expectation, limits: typeof SNAPSHOT): Portable 
 }
 
 function readPixels({ heap, show }: Expectation, subject: Reference): Image {
-  const [rgba, width, height] = heap.fields(subject).map(([, value]) => value)
-  const image = { width: numberOf(width), height: numberOf(height) }
+  const rgba = heap.field(subject, 'rgba')!
+  const image = {
+    width: numberOf(heap.field(subject, 'width')),
+    height: numberOf(heap.field(subject, 'height')),
+  }
   checkImageSize(image.width, image.height)
   const needed = image.width * image.height * 4
   const mismatch = (found: string): Error =>

@@ -14,7 +14,7 @@ function some<T>(items: Iterable<T>, test: (item: T) => boolean): boolean {
 
 function hasEntry(it: Expectation, map: Reference, wanted: Value, same: Same): boolean {
   const pair = isInternal(wanted, 'MapEntry')
-    ? it.heap.fields(wanted).map(([, value]) => value)
+    ? [it.heap.field(wanted, 'key')!, it.heap.field(wanted, 'value')!]
     : isList(wanted) && [...it.heap.items(wanted)]
   if (!pair || pair.length !== 2) {
     throw new TypeError(`To search a Map, pass entry(key, value) or [key, value], not ${it.show(wanted)}`)
