@@ -20,6 +20,13 @@ export interface FileItems {
   counters: number
 }
 
+/** One file's items with their hits, indexed by counter. */
+export interface FileCounts {
+  items: FileItems | null
+  hits: number[]
+  problem?: string
+}
+
 export interface CoveredFile {
   /** asc's `normalizedPath`: relative to the project root, with forward slashes. */
   path: string

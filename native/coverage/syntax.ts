@@ -20,17 +20,28 @@ export function isLogical(as: Asc, node: AS.Node): node is AS.BinaryExpression {
   )
 }
 
-/** Whether `node` is `if (isDefined(VITEST)) ...`. */
-export function isInSourceTest(as: Asc, node: AS.Node): boolean {
-  if (!(node instanceof as.IfStatement)) return false
-  const call = withoutParentheses(as, node.condition)
+/** Whether a condition can only hold where `isDefined(VITEST)` does. */
+function needsVitest(as: Asc, condition: AS.Node): boolean {
+  const node = withoutParentheses(as, condition)
+  if (node instanceof as.BinaryExpression) {
+    const sides = [node.left, node.right].filter((side) => needsVitest(as, side))
+    if (node.operator === as.Token.Ampersand_Ampersand) return sides.length > 0
+    const isComparedWithTrue = [node.left, node.right].some(({ kind }) => kind === as.NodeKind.True)
+    const equalities = [as.Token.Equals_Equals, as.Token.Equals_Equals_Equals]
+    return sides.length > 0 && isComparedWithTrue && equalities.includes(node.operator)
+  }
   const isNamed = (name: AS.Node | undefined, text: string): boolean =>
     name instanceof as.IdentifierExpression && name.text === text
   return (
-    call instanceof as.CallExpression &&
-    isNamed(call.expression, 'isDefined') &&
-    isNamed(call.args[0], 'VITEST')
+    node instanceof as.CallExpression &&
+    isNamed(node.expression, 'isDefined') &&
+    isNamed(node.args[0], 'VITEST')
   )
+}
+
+/** Whether `node` is `if (isDefined(VITEST)) ...`, with or without further conditions. */
+export function isInSourceTest(as: Asc, node: AS.Node): boolean {
+  return node instanceof as.IfStatement && needsVitest(as, node.condition)
 }
 
 /** Whether Istanbul counts `node` as a statement. A variable counts by its initialiser instead. */

@@ -7,7 +7,7 @@ import { ASC_FILES } from '../../native/asc/load.ts'
 import { locateAsc } from '../shared/locate-asc.ts'
 import { readText } from '../shared/read-text.ts'
 import { messageOf } from '../shared/errors.ts'
-import type { FileCounts } from '../main-thread/coverage/counts.ts'
+import type { FileCounts } from '../../native/coverage/counter-map.ts'
 
 const { root, paths } = workerData as { root: string; paths: string[] }
 const as: Asc = await import(pathToFileURL(join(locateAsc(root).folder, ASC_FILES.as)).href)

@@ -1,13 +1,6 @@
 import { existsSync } from 'node:fs'
 import { posix } from 'node:path'
-import type { CounterMap, FileItems } from '../../../native/coverage/counter-map.ts'
-
-/** One file's items with their hits, indexed by counter. */
-export interface FileCounts {
-  items: FileItems | null
-  hits: number[]
-  problem?: string
-}
+import type { CounterMap, FileCounts, FileItems } from '../../../native/coverage/counter-map.ts'
 
 interface Layout {
   items: FileItems | null
@@ -37,6 +30,7 @@ export class Counts {
     for (const path of map.otherFiles) this.compiledFiles.add(posix.join(root, path))
     const files = map.files.map(({ path: relativePath, firstCounter, items, problem }) => {
       const path = posix.join(root, relativePath)
+      this.compiledFiles.add(path)
       const hits = new Map<number, number>()
       for (let counter = 0; counter < (items?.counters ?? 0); counter++) {
         if (counts[firstCounter + counter]) hits.set(counter, counts[firstCounter + counter])
@@ -44,6 +38,10 @@ export class Counts {
       return { path, layout: this.layoutOf(path, items), hits, problem }
     })
     this.runs.set(`${project}\0${testFile}`, { testFile, files })
+  }
+
+  get hasRuns(): boolean {
+    return this.runs.size > 0
   }
 
   clear(): void {

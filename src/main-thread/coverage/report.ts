@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs'
 import { relative } from 'node:path'
 import type { CoverageMap, FileCoverageData } from 'istanbul-lib-coverage'
 import type { Vitest } from 'vitest/node'
+import type { FileCounts } from '../../../native/coverage/counter-map.ts'
 import { slash } from '../../shared/paths.ts'
 import type { CoverageExtension } from '../../vitest-internals/main-thread/coverage-provider.ts'
-import { Counts, type FileCounts } from './counts.ts'
+import { Counts } from './counts.ts'
 import type { Sources } from './sources.ts'
 import { toIstanbul } from './to-istanbul.ts'
 import { UntestedFiles } from './untested-files.ts'
@@ -57,7 +58,22 @@ export class Report implements CoverageExtension {
       )
       for (const [path, file] of await this.untested.read(sources.root, paths)) files.set(path, file)
     }
+    if (files.size === 0) await this.explainEmptiness(isIncluded)
     return [...files].flatMap(([path, file]) => this.toIstanbul(path, file) ?? [])
+  }
+
+  /** An empty report meets every threshold, so settings that can give no other must not go unsaid. */
+  private async explainEmptiness(isIncluded: (path: string) => boolean): Promise<void> {
+    const { config, logger } = this.vitest
+    const listed = (await Promise.all(this.sources.map((sources) => sources.list()))).flat()
+    const isNarrowed = config.changed || (config.coverage as { changed?: unknown }).changed
+    if (!this.counts.hasRuns || isNarrowed || listed.some(isIncluded)) return
+    const patterns = [...new Set(this.sources.flatMap(({ scope }) => scope.include))].join(', ')
+    const cause =
+      listed.length > 0
+        ? `coverage.exclude or coverage.include removes every file of the plugin's "sources" (${patterns})`
+        : `the plugin's "sources" (${patterns}) match no file. Name your sources there, or in coverage.include`
+    logger.error(`No AssemblyScript was measured: ${cause}.`)
   }
 
   /** Like Vitest's providers, not when only some tests were rerun: the others' files would drop to 0%. */

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { statSync } from 'node:fs'
 import { Worker } from 'node:worker_threads'
-import type { FileCounts } from './counts.ts'
+import type { FileCounts } from '../../../native/coverage/counter-map.ts'
 
 /** The items of sources that no test compiled. */
 export class UntestedFiles {
