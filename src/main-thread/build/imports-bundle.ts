@@ -7,8 +7,15 @@ import { timed } from '../../shared/debug.ts'
 import { messageOf } from '../../shared/errors.ts'
 import { relativePath } from '../../shared/paths.ts'
 import { type Inputs, areCurrent, currentHash } from '../../shared/inputs.ts'
+import { findWayOut } from './outside-world.ts'
 
-export type Bundle = { inputs: Inputs } & ({ code: string } | { error: string })
+interface Bundled {
+  code: string
+  /** How the code could reach what no cache follows. It is parsed only when this is asked. */
+  wayOut(): string | undefined
+}
+
+export type Bundle = { inputs: Inputs } & (Bundled | { error: string })
 
 /** The Vite that Vitest runs on. */
 function loadVite(): Promise<typeof Vite> {
@@ -67,7 +74,9 @@ export class ImportsBundle {
         },
       })
       const [{ output }] = [built].flat() as Vite.Rollup.RollupOutput[]
-      return { inputs, code: output[0].code }
+      const [{ code }] = output
+      let searched: { found?: string } | undefined
+      return { inputs, code, wayOut: () => (searched ??= { found: findWayOut(vite, code) }).found }
     } catch (error) {
       const file = relativePath(this.root, this.entry)
       return {

@@ -1,5 +1,6 @@
 import type { TestProject } from 'vitest/node'
 import type { AdapterSettings } from '../../../protocol.ts'
+import { debug } from '../../shared/debug.ts'
 import { enableCodeFrame } from '../../vitest-internals/main-thread/projects.ts'
 import { updateMode } from '../../vitest-internals/main-thread/settings.ts'
 import type { Engine } from '../engines/engine.ts'
@@ -51,7 +52,9 @@ export class EngineProject implements Venue {
     if (imports && 'error' in imports) throw new Error(imports.error)
     const { memory, requireAssertions } = options
     const settings = runSettings(this.project, this.engine, { seed, memory, requireAssertions })
-    return { root, file, artifact: build.artifact, importsCode: imports?.code, settings }
+    const wayOut = this.mayReplay && imports?.wayOut()
+    const unfollowed = wayOut ? `the imports module ${wayOut}` : undefined
+    return { root, file, artifact: build.artifact, importsCode: imports?.code, settings, unfollowed }
   }
 
   runnerFor(program: Program, recording: Recording | undefined): RecordedRunner {
@@ -65,6 +68,8 @@ export class EngineProject implements Venue {
   resultsFor(program: Program): FileResults | undefined {
     const { results, files } = this.testPackage
     if (!this.mayReplay || files.isBench(program.file)) return undefined
+    if (program.unfollowed)
+      return void debug(`the results of ${program.file} are not cached: ${program.unfollowed}`)
     return results!.of(program, { spec: this.spec, fingerprint: () => this.engine.fingerprint() })
   }
 

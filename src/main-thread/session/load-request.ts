@@ -13,6 +13,8 @@ export interface Program {
   artifact: Artifact
   importsCode: string | undefined
   settings: RunSettings
+  /** Why no cache can tell what its results depend on, if none can. */
+  unfollowed?: string
 }
 
 const toBase64 = (content: string | Uint8Array): string => Buffer.from(content).toString('base64')
