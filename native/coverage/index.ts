@@ -19,6 +19,12 @@ export interface Coverage {
   counterMap(): CounterMap
 }
 
+export interface CoveredSources {
+  /** Relative to the root. Nothing for a source that is not the user's. */
+  pathOf(source: AS.Source): string | undefined
+  isCovered(path: string): boolean
+}
+
 interface WrittenFile {
   file: CoveredFile
   source: AS.Source
@@ -29,7 +35,7 @@ interface WrittenFile {
 /** With `countersModule`, the binary imports its counters from there, and exports no function to read them. */
 export function createCoverage(
   as: Asc,
-  isCovered: (normalizedPath: string) => boolean,
+  { pathOf, isCovered }: CoveredSources,
   countersModule?: string,
 ): Coverage {
   const written: WrittenFile[] = []
@@ -39,8 +45,8 @@ export function createCoverage(
   function afterParse(parser: AS.Parser): void {
     let firstCounter = 0
     for (const source of parser.sources) {
-      const path = source.normalizedPath
-      if (path.startsWith(as.LIBRARY_PREFIX)) continue
+      const path = pathOf(source)
+      if (path === undefined) continue
       if (!isCovered(path)) {
         otherFiles.push(path)
         continue

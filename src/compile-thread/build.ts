@@ -1,6 +1,6 @@
 import picomatch from 'picomatch'
 import { SourceMapTap } from '../../native/asc/source-map.ts'
-import { createCoverage } from '../../native/coverage/index.ts'
+import { type CoveredSources, createCoverage } from '../../native/coverage/index.ts'
 import { HostsTransform } from '../../native/transforms/hosts.ts'
 import { TestTransform } from '../../native/transforms/index.ts'
 import type { BuildRequest, Failure } from '../../protocol.ts'
@@ -27,8 +27,17 @@ function argumentsFor({ file, purpose, flags, globals }: BuildRequest): string[]
   ].flat()
 }
 
-function matcherOf({ include, exclude }: NonNullable<BuildRequest['coverage']>): (path: string) => boolean {
-  return picomatch(include, { ignore: exclude, dot: true })
+function coveredSources(
+  { include, exclude }: NonNullable<BuildRequest['coverage']>,
+  files: FileReader,
+): CoveredSources {
+  return {
+    pathOf({ normalizedPath, text }) {
+      const { path, isUsers } = files.identify(normalizedPath, text)
+      return isUsers ? path : undefined
+    },
+    isCovered: picomatch(include, { ignore: exclude, dot: true }),
+  }
 }
 
 async function buildTestFile(
@@ -38,7 +47,7 @@ async function buildTestFile(
   const toolchain = await loadToolchain(request.root)
   const { as, binaryen } = toolchain
   const ours = new TestTransform(as, binaryen, request.purpose === 'inSourceTest' ? request.file : undefined)
-  const coverage = request.coverage && createCoverage(as, matcherOf(request.coverage))
+  const coverage = request.coverage && createCoverage(as, coveredSources(request.coverage, files))
   const hosts = new HostsTransform(as, (path, text) => files.identify(path, text).path)
   const map = new SourceMapTap()
 
@@ -61,7 +70,7 @@ async function buildTestFile(
 async function buildEntry(request: ShippedRequest, files: FileReader): ReturnType<typeof buildShipped> {
   const toolchain = await loadToolchain(request.root)
   const coverage =
-    request.coverage && createCoverage(toolchain.as, matcherOf(request.coverage), COUNTERS_MODULE)
+    request.coverage && createCoverage(toolchain.as, coveredSources(request.coverage, files), COUNTERS_MODULE)
   return buildShipped(request, toolchain, files, coverage)
 }
 

@@ -1,7 +1,11 @@
 import { resolve } from 'node:path'
 import type { Vitest } from 'vitest/node'
 import type { CounterMap } from '../../../native/coverage/index.ts'
-import { extendProviders, isCoverageOn } from '../../vitest-internals/main-thread/coverage-provider.ts'
+import {
+  extendProviders,
+  hasCoverageInclude,
+  isCoverageOn,
+} from '../../vitest-internals/main-thread/coverage-provider.ts'
 import { Report } from './report.ts'
 import { type CoverageProject, type Scope, Sources } from './sources.ts'
 
@@ -28,7 +32,10 @@ export function installCoverage(vitest: Vitest, project: CoverageProject): Cover
   hooked.add(vitest)
 
   return {
-    scope: () => (isCoverageOn(vitest) ? sources.scope : undefined),
+    scope() {
+      if (!isCoverageOn(vitest)) return undefined
+      return hasCoverageInclude(vitest) ? sources.wideScope : sources.scope
+    },
     record({ project, testFile }, map, counts) {
       report.counts.record(sources.root, project, resolve(sources.root, testFile), map, counts)
     },

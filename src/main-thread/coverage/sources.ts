@@ -1,6 +1,7 @@
 import { posix } from 'node:path'
 import picomatch from 'picomatch'
 import { glob } from 'tinyglobby'
+import { negatedGlobs, positiveGlobs } from '../../shared/globs.ts'
 import { slash } from '../../shared/paths.ts'
 
 export interface CoverageProject {
@@ -20,14 +21,17 @@ export interface Scope {
 export class Sources {
   readonly root: string
   readonly scope: Scope
+  /** All of the user's that a test compiles, for `coverage.include` to choose from when the report is made. */
+  readonly wideScope: Scope
   private readonly isAssemblyScript: (relativePath: string) => boolean
 
   constructor({ root, sources, testFiles }: CoverageProject) {
-    const include = sources.filter(isPositive)
-    const negated = sources.filter((pattern) => !isPositive(pattern)).map((pattern) => pattern.slice(1))
-    const tests = testFiles.filter(isPositive)
+    const include = positiveGlobs(sources)
+    const negated = negatedGlobs(sources)
+    const tests = positiveGlobs(testFiles)
     this.root = slash(root)
     this.scope = { include, exclude: [...negated, ...tests, '**/*.d.ts'] }
+    this.wideScope = { include: ['!**/node_modules/**'], exclude: [...tests, '**/*.d.ts'] }
     const isSource = picomatch(include, { dot: true, ignore: negated })
     const isTest = picomatch(tests, { dot: true })
     this.isAssemblyScript = (path) => isSource(path) || isTest(path)
@@ -49,8 +53,4 @@ export class Sources {
       expandDirectories: false,
     })
   }
-}
-
-function isPositive(pattern: string): boolean {
-  return !pattern.startsWith('!')
 }
