@@ -1,9 +1,10 @@
-// npm run bench [suite] [cpu] [scale] [--rounds=3] [--only=<pattern>]
+// npm run bench [suite] [cpu] [scale] [monorepo] [--rounds=3] [--only=<pattern>]
 import { execSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { cpuRatios } from './cpu.js'
+import { monorepoCases } from './monorepo.js'
 import { scaleCases, suiteCases } from './suite.js'
 import { median } from './workspace.js'
 
@@ -34,7 +35,12 @@ async function interleave(all) {
   return Object.fromEntries(cases.map((each) => [each[0], row(each)]))
 }
 
-const PARTS = { suite: () => interleave(suiteCases()), cpu: cpuRatios, scale: () => interleave(scaleCases()) }
+const PARTS = {
+  suite: () => interleave(suiteCases()),
+  cpu: cpuRatios,
+  scale: () => interleave(scaleCases()),
+  monorepo: () => interleave(monorepoCases()),
+}
 const unknown = positionals.find((part) => !(part in PARTS))
 if (unknown)
   throw new Error(`The benchmark has no part "${unknown}". It has: ${Object.keys(PARTS).join(', ')}.`)

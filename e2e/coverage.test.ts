@@ -4,6 +4,7 @@ import { ENGINES, config, createProject } from './run.ts'
 
 const PASSING = ['in-source', 'portable', 'shapes', 'state', 'unused'].map((name) => `assembly/${name}.ts`)
 const JAVASCRIPT = ['src/greet.ts', 'src/lonely.ts']
+const OUTSIDE_SOURCES = 'test/helper.ts'
 const NO_FAULTS = { 'assembly/faults.ts': null, 'assembly/faults.as.test.ts': null }
 
 function coverageProject(coverage = {}, files = NO_FAULTS, engines = ['node']) {
@@ -43,8 +44,8 @@ describe('with the v8 provider, in every engine', () => {
     expectStatedHits(project, ['assembly/faults.ts'], ENGINES.length)
   })
 
-  test('lists the sources beside the JavaScript, and nothing else', () => {
-    expect(filesOf(project)).toEqual(['assembly/faults.ts', ...PASSING, ...JAVASCRIPT])
+  test('lists the sources, the JavaScript and what coverage.include adds, and nothing else', () => {
+    expect(filesOf(project)).toEqual(['assembly/faults.ts', ...PASSING, ...JAVASCRIPT, OUTSIDE_SOURCES])
     expect(hitsByLine(readCoverage(project)['src/greet.ts'])).toEqual({ 1: 'f1', 2: 's1 b1/0' })
     expect(hitsByLine(readCoverage(project)['src/lonely.ts'])).toEqual({ 1: 'f0 s0 s0' })
     expect(run.output).not.toMatch(/Failed to parse|Unhandled/)
@@ -65,7 +66,7 @@ test('works with the istanbul provider, and holds each file to the thresholds', 
   const project = coverageProject({ provider: 'istanbul', include: ['**/*.ts'], thresholds })
   const { code, output, tests } = await project.run()
   expect(tests.map(({ state }) => state)).toEqual(Array(7).fill('passed'))
-  expect(filesOf(project)).toEqual([...PASSING, ...JAVASCRIPT])
+  expect(filesOf(project)).toEqual([...PASSING, ...JAVASCRIPT, OUTSIDE_SOURCES])
   expectStatedHits(project, PASSING)
   expect(output.match(/(?<=threshold \(70%\) for ).*/g).toSorted()).toEqual([
     'assembly/unused.ts',
