@@ -1,0 +1,200 @@
+import {
+  type Case,
+  type Choice,
+  type Edit,
+  type IntChoice,
+  flatten,
+  floatChoice,
+  haveSameBounds,
+  intChoice,
+  withValue,
+} from '../choices/choice.ts'
+import { toStored } from '../choices/text.ts'
+import type { UnpackedList } from './unpack.ts'
+import { distanceOf, halves, variantsOf } from './variants.ts'
+
+/** How many later choices a choice is paired with. */
+const NEIGHBOURS = 8
+/** Every run of choices up to this length is tried for removal. Of longer ones, only some. */
+const SHORT_RUN = 12
+
+/** A choice, in the case or list item that has it. */
+export interface Site {
+  choice: Choice
+  siblings: Case
+  index: number
+  /** Equal for choices of equal value. */
+  key: string
+}
+
+/** Suggests ways to make a case simpler at one of its sites. */
+export type Pass = (site: Site, at: number, sites: Site[]) => Iterable<Edit[]>
+
+export function sitesOf(siblings: Case, sites: Site[] = []): Site[] {
+  siblings.forEach((choice, index) => {
+    sites.push({ choice, siblings, index, key: String(toStored([choice])) })
+    if (choice.kind === 'list') for (const item of choice.value) sitesOf(item, sites)
+  })
+  return sites
+}
+
+const isInt = (choice: Choice): choice is IntChoice => choice.kind === 'int'
+const removals = (choices: Case): Edit[] => choices.map((choice) => [choice, null])
+const set = <C extends Choice>(choice: C, value: C['value']): Edit => [choice, withValue(choice, value)]
+
+function simplest(choice: Choice): Edit {
+  if (choice.kind === 'int') return [choice, intChoice(choice.min, choice.max)]
+  return choice.kind === 'float'
+    ? [choice, floatChoice(choice.width, choice.min, choice.max)]
+    : set(choice, [])
+}
+
+/** The next few choices of the same kind, apart from those inside this one. */
+function* neighbours<C extends Choice>(choice: C, at: number, sites: Site[]): Generator<C> {
+  let left = NEIGHBOURS
+  for (let next = at + flatten([choice]).length; next < sites.length && left > 0; next++) {
+    if (sites[next].choice.kind !== choice.kind) continue
+    left--
+    yield sites[next].choice as C
+  }
+}
+
+function* runLengths(most: number): Generator<number> {
+  for (
+    let length = most;
+    length > 0;
+    length = length > SHORT_RUN ? Math.max(SHORT_RUN, length >> 1) : length - 1
+  )
+    yield length
+}
+
+const shortenLists: Pass = function* ({ choice }) {
+  if (choice.kind === 'list') for (const variant of variantsOf(choice)) yield [[choice, variant]]
+}
+
+const lowerNumbers: Pass = function* ({ choice }) {
+  if (choice.kind !== 'list') for (const variant of variantsOf(choice)) yield [[choice, variant]]
+}
+
+/** Many values that do not matter go in one step. */
+const blankRuns: Pass = function* ({ choice }, at, sites) {
+  if (choice.kind === 'list' || (isInt(choice) && distanceOf(choice) === 0n)) return
+  for (let length = sites.length - at; length > 1; length >>= 1)
+    yield sites
+      .slice(at, at + length)
+      .flatMap((site) => (site.choice.kind === 'list' ? [] : [simplest(site.choice)]))
+}
+
+/** A failure may need values to stay equal. */
+const changeEqualsTogether: Pass = function* (site, _at, sites) {
+  if (sites.find(({ key }) => key === site.key) !== site) return
+  const equals = sites.filter(({ key }) => key === site.key)
+  if (equals.length < 2) return
+  for (const variant of variantsOf(site.choice)) yield equals.map(({ choice }) => [choice, variant])
+}
+
+/** For generators that loop or recurse. An earlier integer may be the count or the branch that led to these draws. */
+const removeDraws: Pass = function* ({ siblings, index }) {
+  if (siblings.length < 2) return
+  const before = [
+    ...new Set([siblings[index - 1], siblings[index - 2], ...siblings.slice(0, Math.min(index, 2))]),
+  ]
+  const counts = before.filter(
+    (each) => each && isInt(each) && distanceOf(each) > 0n && distanceOf(each) <= siblings.length + SHORT_RUN,
+  ) as IntChoice[]
+  for (const length of runLengths(siblings.length - index)) {
+    const removed = removals(siblings.slice(index, index + length))
+    yield removed
+    for (const count of counts) {
+      for (const value of new Set([
+        count.value - BigInt(length),
+        count.value - 1n,
+        count.value - distanceOf(count),
+      ]))
+        if (value >= count.min) yield [...removed, set(count, value)]
+    }
+  }
+}
+
+/** For recursive values: a part takes the place of the whole. */
+const promoteItems: Pass = function* ({ choice, siblings }) {
+  if (choice.kind !== 'list' || (choice as UnpackedList).packsInto) return
+  for (const item of choice.value) {
+    if (item[0]?.kind === siblings[0].kind) yield [...removals(siblings), [siblings[0], item]]
+  }
+}
+
+/** Integers may be indices into the list, which then move when an item goes. */
+const removeIndexedItems: Pass = function* ({ choice }, _at, sites) {
+  if (choice.kind !== 'list') return
+  const ints = sites.map((site) => site.choice).filter(isInt)
+  for (let index = 0; index < choice.value.length; index++) {
+    const later = ints.filter(({ value, min }) => value > index && value > min && value < choice.value.length)
+    if (later.length > 0)
+      yield [
+        set(choice, choice.value.toSpliced(index, 1)),
+        ...later.map((each) => set(each, each.value - 1n)),
+      ]
+  }
+}
+
+/** Gathers items in the later of two lists, so that the earlier can go. */
+const moveItems: Pass = function* ({ choice }, at, sites) {
+  if (choice.kind !== 'list' || choice.value.length === 0) return
+  for (const other of neighbours(choice as UnpackedList, at, sites)) {
+    if (other.packsInto !== (choice as UnpackedList).packsInto) continue
+    for (const kept of new Set([0, choice.value.length - 1]))
+      yield [
+        set(choice, choice.value.slice(0, kept)),
+        set(other, [...choice.value.slice(kept), ...other.value]),
+      ]
+  }
+}
+
+/** A failure may depend on the difference of two integers, or on their sum, even one that overflows. */
+const shiftPairs: Pass = function* ({ choice }, at, sites) {
+  if (!isInt(choice)) return
+  for (const other of neighbours(choice, at, sites)) {
+    const count = other.max - other.min + 1n
+    const wrap = (value: bigint): bigint => other.min + ((((value - other.min) % count) + count) % count)
+    for (const sign of [-1n, 1n]) {
+      for (const step of halves(distanceOf(choice)))
+        yield [set(choice, choice.value - step), set(other, wrap(other.value + sign * step))]
+    }
+  }
+}
+
+const reorder: Pass = function* ({ choice, siblings, index }, at, sites) {
+  if (choice.kind === 'list') {
+    const items = choice.value
+    for (let first = 0; first + 1 < items.length; first++)
+      yield [set(choice, items.toSpliced(first, 2, items[first + 1], items[first]))]
+  } else {
+    for (const other of neighbours(choice, at, sites))
+      if (haveSameBounds(choice, other))
+        yield [
+          [choice, other],
+          [other, choice],
+        ]
+  }
+  // Two runs of draws change places, as the branches of a tree do.
+  const run = siblings.slice(index, index + SHORT_RUN)
+  for (let end = 3; end <= run.length; end++) {
+    for (let cut = 1; cut < end; cut++)
+      yield [...removals(run.slice(0, end)), [choice, [...run.slice(cut, end), ...run.slice(0, cut)]]]
+  }
+}
+
+/** Those that are cheap and remove much come first. */
+export const PASSES: Pass[] = [
+  shortenLists,
+  promoteItems,
+  blankRuns,
+  removeDraws,
+  changeEqualsTogether,
+  lowerNumbers,
+  removeIndexedItems,
+  moveItems,
+  shiftPairs,
+  reorder,
+]
