@@ -30,12 +30,14 @@ declare global {
   const equalTo: typeof api.equalTo
   const having: typeof api.having
   const show: typeof api.show
+  const Gen: typeof api.Gen
   const TestOptions: typeof api.TestOptions
   const TestContext: typeof api.TestContext
   const BenchOptions: typeof api.BenchOptions
   const ScreenshotOptions: typeof api.ScreenshotOptions
   const Matcher: typeof api.Matcher
 
+  type Gen = api.Gen
   type TestOptions = api.TestOptions
   type TestContext = api.TestContext
   type BenchOptions = api.BenchOptions

@@ -9,6 +9,8 @@ export { HookCallback, afterAll, afterEach, aroundEach, beforeAll, beforeEach } 
 export { SuiteCallback, TestCallback } from './internal/register'
 export { Matcher, equalTo, having, show } from './matcher'
 export { DEFAULT_TEST_OPTIONS, TestOptions } from './options'
+export { Gen } from './property/gen'
+export { PropertyCallback } from './property/register'
 export { ScreenshotOptions, canvas, markup, pixels } from './screenshot'
 export { test, test as it } from './test'
 export { Spy, vi } from './vi'

@@ -20,6 +20,7 @@ export class TestOptions {
   private _skip: i32 = -1
   private _only: i32 = -1
   private _fails: i32 = -1
+  private _runs: i32 = -1
   private _meta: MetaLink | null = null
 
   static timeout(milliseconds: i32): TestOptions {
@@ -44,6 +45,10 @@ export class TestOptions {
 
   static fails(fails: bool = true): TestOptions {
     return new TestOptions().fails(fails)
+  }
+
+  static runs(count: i32): TestOptions {
+    return new TestOptions().runs(count)
   }
 
   static meta<T>(key: string, value: T): TestOptions {
@@ -81,6 +86,12 @@ export class TestOptions {
   /** Passes only if the test fails. */
   fails(fails: bool = true): TestOptions {
     this._fails = i32(fails)
+    return this
+  }
+
+  /** How many cases a property must pass. Default: 1,000. */
+  runs(count: i32): TestOptions {
+    this._runs = max(count, 0)
     return this
   }
 

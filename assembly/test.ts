@@ -1,6 +1,7 @@
 // @ts-nocheck: a default of null, "not given", is no value of a type parameter to TypeScript
 import { TestCallback, TestRowCallback, register, registerRows } from './internal/register'
 import { TestOptions } from './options'
+import { PropertyCallback, registerProperty } from './property/register'
 
 /**
  * Declares a test, which runs in a fresh instance. `TestOptions` go before or after the callback.
@@ -79,7 +80,76 @@ export namespace test {
     registerRows('test', 'run', cases, name, callback, options)
   }
 
+  /** Runs the callback for each of 1,000 cases, whose values it draws from its `Gen`, and shrinks one that fails. */
+  export function prop<A = PropertyCallback, B = PropertyCallback>(
+    name: string,
+    first: A = null,
+    second: B = null,
+  ): void {
+    registerProperty('run', name, first, second)
+  }
+
+  export namespace prop {
+    export function skip<A = PropertyCallback, B = PropertyCallback>(
+      name: string,
+      first: A = null,
+      second: B = null,
+    ): void {
+      registerProperty('skip', name, first, second)
+    }
+
+    export function only<A = PropertyCallback, B = PropertyCallback>(
+      name: string,
+      first: A = null,
+      second: B = null,
+    ): void {
+      registerProperty('only', name, first, second)
+    }
+
+    export function fails<A = PropertyCallback, B = PropertyCallback>(
+      name: string,
+      first: A = null,
+      second: B = null,
+    ): void {
+      registerProperty('fails', name, first, second)
+    }
+
+    export function todo<A = PropertyCallback, B = PropertyCallback>(
+      name: string,
+      first: A = null,
+      second: B = null,
+    ): void {
+      registerProperty('todo', name, first, second)
+    }
+
+    export function skipIf<A = PropertyCallback, B = PropertyCallback>(
+      condition: bool,
+      name: string,
+      first: A,
+      second: B = null,
+    ): void {
+      registerProperty(condition ? 'skip' : 'run', name, first, second)
+    }
+
+    export function runIf<A = PropertyCallback, B = PropertyCallback>(
+      condition: bool,
+      name: string,
+      first: A,
+      second: B = null,
+    ): void {
+      registerProperty(condition ? 'run' : 'skip', name, first, second)
+    }
+  }
+
   export namespace skip {
+    export function prop<A = PropertyCallback, B = PropertyCallback>(
+      name: string,
+      first: A = null,
+      second: B = null,
+    ): void {
+      registerProperty('skip', name, first, second)
+    }
+
     export function each<T>(
       cases: T[],
       name: string,
@@ -91,6 +161,14 @@ export namespace test {
   }
 
   export namespace only {
+    export function prop<A = PropertyCallback, B = PropertyCallback>(
+      name: string,
+      first: A = null,
+      second: B = null,
+    ): void {
+      registerProperty('only', name, first, second)
+    }
+
     export function each<T>(
       cases: T[],
       name: string,
@@ -102,6 +180,14 @@ export namespace test {
   }
 
   export namespace fails {
+    export function prop<A = PropertyCallback, B = PropertyCallback>(
+      name: string,
+      first: A = null,
+      second: B = null,
+    ): void {
+      registerProperty('fails', name, first, second)
+    }
+
     export function each<T>(
       cases: T[],
       name: string,

@@ -30,7 +30,7 @@ export interface Declared {
 }
 
 export interface Declaration {
-  kind: Task['kind']
+  kind: Task['kind'] | 'property'
   mode: Task['mode'] | 'fails' | 'late'
   name: string
   /** The index in a table, or -1. */
@@ -68,6 +68,7 @@ function readOptions(heap: Heap, options: Value, inherited: TaskOptions): TaskOp
     timeout: timeout ?? inherited.timeout,
     retry: readOption(heap, options, 'retry') ?? inherited.retry,
     repeats: readOption(heap, options, 'repeats') ?? inherited.repeats,
+    runs: readOption(heap, options, 'runs') ?? inherited.runs,
     fails: fails === undefined ? inherited.fails : fails === 1,
     meta: { ...inherited.meta, ...readMeta(heap, options) },
   }
@@ -111,7 +112,7 @@ export class Collector {
     const chosen = (['only', 'skip'] as const).find((each) => readOption(heap, given, each) === 1)
     const task: Task<Frame> = {
       id: this.declared.length,
-      kind,
+      kind: kind === 'property' ? 'test' : kind,
       name,
       mode: mode === 'run' || mode === 'fails' || mode === 'late' ? (chosen ?? 'run') : mode,
       options,
@@ -119,6 +120,7 @@ export class Collector {
       children: [],
       hasSuiteHooks: false,
     }
+    if (kind === 'property') task.isProperty = true
     if (row >= 0)
       task.row = {
         index: row,

@@ -84,7 +84,7 @@ export class Execution {
     try {
       this.instance = new Instance(this.program, this.from?.image)
       this.spies = new Spies(this.instance, this.program.info.spies, this.from?.spies)
-      this.instance.instantiate(await createImports(this), this.from?.image)
+      this.instance.instantiate(await this.createImports(), this.from?.image)
       return true
     } catch (error) {
       this.outcome.failures.push({ ...toFailure(error, undefined), fatal: true })
@@ -157,5 +157,9 @@ export class Execution {
     const [failure] = this.outcome.failures
     if (failure) failure.message += seedNote(this.environment, this.settings)
     return this.outcome
+  }
+
+  protected createImports(): Promise<WebAssembly.Imports> {
+    return createImports(this)
   }
 }

@@ -48,23 +48,37 @@ function runAround(execution: Execution, [hook, ...inner]: Hook[], body: () => v
   }
 }
 
-/** One attempt at a test, in Vitest's order. */
-export function runTest(execution: Execution, test: Declared): void {
-  const { hookOrder, testTimeout, requireAssertions } = execution.settings
+export type EachHooks = Record<'around' | 'before' | 'after', Hook[]>
+
+/** The hooks around a test, in the order they run. */
+export function eachHooksOf(test: Declared, hookOrder: string): EachHooks {
   const suites = pathTo(test.parent!)
   const hooks = (order: Declared[], kind: HookKind): Hook[] =>
     order.flatMap((suite) => hooksOf(suite, kind, hookOrder))
+  return {
+    around: hooks(suites, 'aroundEach'),
+    before: hooks(suites, 'beforeEach'),
+    after: [...hooks(suites.toReversed(), 'afterEach'), ...hooks(suites, 'asPectAfterEach')],
+  }
+}
+
+/** One attempt at a test, in Vitest's order. A property finds its `hooks` once, for all its cases. */
+export function runTest(
+  execution: Execution,
+  test: Declared,
+  hooks: EachHooks = eachHooksOf(test, execution.settings.hookOrder),
+): void {
+  const { hookOrder, testTimeout, requireAssertions } = execution.settings
   const { deferred } = execution
 
-  runAround(execution, hooks(suites, 'aroundEach'), () => {
+  runAround(execution, hooks.around, () => {
     const phase: Phase = { name: 'Test', timeout: test.task.options.timeout ?? testTimeout }
     const fixturesOfAroundEach = deferred.fixture.splice(0)
-    const teardowns = runSetUp(execution, hooks(suites, 'beforeEach'))
+    const teardowns = runSetUp(execution, hooks.before)
     if (teardowns && execution.call(phase, test.callback)) {
       execution.assertions.checkCount(requireAssertions)
     }
-    const afterEach = [...hooks(suites.toReversed(), 'afterEach'), ...hooks(suites, 'asPectAfterEach')]
-    runHooks(execution, [...afterEach, ...(teardowns ?? [])])
+    if (runHooks(execution, hooks.after) && teardowns) runHooks(execution, teardowns)
     unwind(execution, deferred.fixture)
     unwind(execution, deferred.onTestFinished)
     if (execution.failed)

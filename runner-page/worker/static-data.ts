@@ -34,6 +34,10 @@ export class StaticData {
     }
   }
 
+  get strings(): string[] {
+    return this.objects.flatMap(({ text }) => text ?? [])
+  }
+
   /** The address of an object whose header is gone, which no program does on purpose. */
   findOverwrittenHeader({ view }: Heap): number | undefined {
     const step = Math.ceil(this.objects.length / MAX_CHECKED)

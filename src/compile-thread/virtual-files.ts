@@ -15,7 +15,7 @@ const GLOBALS: Record<BuildRequest['globals'], string> = {
   vitest: `export {
     describe, test, it, expect, vi, bench, blackbox, fixture, entry, mapEntry, currentEngine, debug,
     beforeAll, afterAll, beforeEach, afterEach, aroundEach, pixels, canvas, markup, equalTo, having, show,
-    readBytes, readText, TestOptions, TestContext, BenchOptions, ScreenshotOptions, Matcher
+    readBytes, readText, Gen, TestOptions, TestContext, BenchOptions, ScreenshotOptions, Matcher
   } from '${API}'`,
   'as-pect': `export {
     describe, test, test as it, xtest, xtest as xit, todo, throws, throws as itThrows, expect, expectFn,

@@ -15,6 +15,7 @@ const PRINTING = {
   maxArrayLength: 300,
   maxStringLength: 2000,
   breakLength: 100,
+  compact: true,
   customInspect: false,
 }
 

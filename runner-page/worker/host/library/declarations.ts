@@ -2,7 +2,7 @@ import type { RunSettings } from '../../../../protocol.ts'
 import type { Collector, Declaration, Declarer, HookKind } from '../../collector.ts'
 import { FatalError } from '../../errors.ts'
 
-const API_NAMES: Record<string, string> = { suite: 'describe' }
+const API_NAMES: Record<string, string> = { suite: 'describe', property: 'test.prop' }
 
 export interface DeclarationHost extends Declarer {
   readonly settings: RunSettings
