@@ -19,7 +19,7 @@ export default defineConfig({
   test: {
     globalSetup: 'e2e/support/scratch.ts',
     // Each test starts processes of its own, but also spends much time waiting for them.
-    maxWorkers: 2,
+    maxWorkers: 3,
     projects: [
       project('unit', [`${BESIDE_THE_CODE}/*.test.ts`], ['**/*.e2e.test.ts']),
       project('e2e', ['e2e/*.test.ts', `${BESIDE_THE_CODE}/*.e2e.test.ts`]),

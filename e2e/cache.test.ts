@@ -1,77 +1,119 @@
-import { cpSync, readdirSync, truncateSync, utimesSync, existsSync } from 'node:fs'
-import { describe, expect, test } from 'vitest'
+import { cpSync, existsSync, readdirSync, truncateSync, utimesSync } from 'node:fs'
+import { beforeAll, describe, expect, test } from 'vitest'
 import { config, createProject, spec } from './run.ts'
+import { createWorkspace } from './support/workspace.ts'
 
 const CACHE = 'node_modules/.cache/vitest-browser-assemblyscript'
-const DEBUG = { env: { VITEST_AS_DEBUG: '1' } }
 
 describe('the build cache', () => {
-  const files = {
-    'vitest.config.ts': config({ engines: ['node'] }),
-    'asconfig.json': '{ "options": { "transform": ["./transform.mjs"] } }',
-    'transform.mjs': `import { readFileSync } from 'node:fs'
-      import { helper } from './helper.cjs'
-      export default class { afterParse(parser) {
-        const sum = helper + Number(readFileSync('data.txt', 'utf8')) + Number(process.env.EXTRA ?? 0) + 0
-        parser.parseFile('@global @lazy const MADE = ' + sum, 'made.ts', true)
-      } }`,
-    'helper.cjs': 'exports.helper = 10',
-    'data.txt': '100',
-    'constants/index.ts': '@inline export const LOCAL = 1',
-    'node_modules/shapes/index.ts': 'export const PACKAGED = 4',
-    'a.as.test.ts': spec(
-      `import { LOCAL } from './constants'\nimport { PACKAGED } from 'shapes'\ntest('a', () => console.log(\`\${LOCAL} \${PACKAGED} \${MADE}\`))`,
+  // Each test file has a name of its own, and one input that changes.
+  const printing = (name, from) => ({
+    [`${name}.as.test.ts`]: spec(
+      `${from ? `import { VALUE } from '${from}'` : ''}\ntest('${name}', () => console.log(VALUE.toString()))`,
     ),
+  })
+  const transformed = (name, prelude, value) => ({
+    ...printing(name),
+    'asconfig.json': '{ "options": { "transform": ["./transform.mjs"] } }',
+    'transform.mjs': `${prelude}
+      export default class { afterParse(parser) { parser.parseFile('@global @lazy const VALUE = ' + ${value}, 'made.ts', true) } }`,
+  })
+  const constant = (value) => `@inline export const VALUE = ${value}`
+  const plain = (name) => ({ ...printing(name, './value'), 'value.ts': constant(1) })
+  const packages = {
+    sources: {
+      files: {
+        ...plain('untouched'),
+        ...printing('inlined', './inlined'),
+        'inlined.ts': constant(1),
+        ...printing('shadowed', './shadowed'),
+        'shadowed/index.ts': constant(1),
+        ...printing('packaged', 'shapes'),
+        'node_modules/shapes/index.ts': constant(1),
+      },
+    },
+    transform: { files: transformed('transform', 'const value = 1', 'value') },
+    helper: {
+      files: {
+        ...transformed('helper', `import { value } from './helper.cjs'`, 'value'),
+        'helper.cjs': 'exports.value = 1',
+      },
+    },
+    data: {
+      files: {
+        ...transformed(
+          'data',
+          `import { readFileSync } from 'node:fs'`,
+          `readFileSync(new URL('data.txt', import.meta.url), 'utf8')`,
+        ),
+        'data.txt': '1',
+      },
+    },
+    variable: { files: transformed('variable', '', '(process.env.VALUE ?? 1)') },
+    damaged: { files: plain('damaged') },
   }
-  const project = createProject({ files })
-  const outcome = async (where = project, env = {}) => {
-    const { tests, output } = await where.run([], { env: { ...DEBUG.env, ...env } })
-    expect(tests, output).toHaveLength(1)
-    return `${tests[0].logs.trim()} ${output.includes('compiling a.as') ? 'compiled' : 'cached'}`
+  const workspace = createWorkspace(packages)
+
+  /** What each file printed, and where its binary came from. */
+  async function outcomes(where, args = [], env = {}) {
+    const { tests, output, code } = await where.run(args, { env: { VITEST_AS_DEBUG: '1', ...env } })
+    expect(code, output).toBe(0)
+    const origin = (name) =>
+      new RegExp(`compiling \\S*\\b${name}\\.as`).test(output) ? 'compiled' : 'cached'
+    return Object.fromEntries(tests.map(({ name, logs }) => [name, `${logs.trim()} ${origin(name)}`]))
   }
 
-  test('is filled by two runs at once, and then used', async () => {
-    expect(await Promise.all([outcome(), outcome()])).toEqual(['1 4 110 compiled', '1 4 110 compiled'])
-    expect(await outcome()).toBe('1 4 110 cached')
+  test('is filled by two runs at once, and can be carried to another path', async () => {
+    const [all, one] = await Promise.all([outcomes(workspace), outcomes(workspace, ['untouched'])])
+    // Either run may find what the other has just built.
+    expect([all.untouched, one.untouched]).toContain('1 compiled')
+    expect(Object.values({ ...all, untouched: '1 compiled' })).toEqual(Array(9).fill('1 compiled'))
+
+    const other = createWorkspace(packages)
+    for (const name of Object.keys(packages))
+      cpSync(workspace.package(name).path(CACHE), other.package(name).path(CACHE), { recursive: true })
+    expect(Object.values(await outcomes(other))).toEqual(Array(9).fill('1 cached'))
   })
 
-  test('can be carried to another path', async () => {
-    const other = createProject({ files, name: 'elsewhere' })
-    cpSync(project.path(CACHE), other.path(CACHE), { recursive: true })
-    expect(await outcome(other)).toBe('1 4 110 cached')
-  })
+  describe('after changes', () => {
+    const folder = workspace.package('damaged').path(`${CACHE}/builds`)
+    let after
+    beforeAll(async () => {
+      workspace.root.edit('transform/transform.mjs', 'value = 1', 'value = 2').write({
+        'sources/inlined.ts': constant(2),
+        'sources/shadowed.ts': constant(2),
+        'sources/node_modules/shapes/index.ts': constant(2),
+        'helper/helper.cjs': 'exports.value = 2',
+        'data/data.txt': '2',
+      })
+      for (const name of readdirSync(folder)) truncateSync(`${folder}/${name}`, 1000)
+      workspace.package('damaged').write({ [`${CACHE}/builds/old`]: '' })
+      truncateSync(`${folder}/old`, 300 * 2 ** 20)
+      utimesSync(`${folder}/old`, 0, 0)
+      after = await outcomes(workspace, [], { VALUE: '2' })
+    })
 
-  test.each([
-    ['an @inline constant', { 'constants/index.ts': '@inline export const LOCAL = 2' }, '2 4 110'],
-    ['a new file that an import now means', { 'constants.ts': 'export const LOCAL = 3' }, '3 4 110'],
-    ['a package', { 'node_modules/shapes/index.ts': 'export const PACKAGED = 5' }, '3 5 110'],
-    ['a transform', { 'transform.mjs': files['transform.mjs'].replace('+ 0\n', '+ 1\n') }, '3 5 111'],
-    ['a module of a transform', { 'helper.cjs': 'exports.helper = 20' }, '3 5 121'],
-    ['a file that a transform reads', { 'data.txt': '200' }, '3 5 221'],
-  ])('is not stale after a change of %s', async (_, change, printed) => {
-    expect(await outcome(project.write(change))).toBe(`${printed} compiled`)
-  })
+    test.for([
+      ['an @inline constant', 'inlined'],
+      ['a new file that an import now means', 'shadowed'],
+      ['a package', 'packaged'],
+      ['a transform', 'transform'],
+      ['a module of a transform', 'helper'],
+      ['a file that a transform reads', 'data'],
+      ['a variable that a transform reads', 'variable'],
+    ])('is not stale for %s', ([, name]) => expect(after[name]).toBe('2 compiled'))
 
-  test('nor of a variable that a transform reads', async () => {
-    expect(await outcome(project, { EXTRA: '1000' })).toBe('3 5 1221 compiled')
-  })
+    test('still serves what did not change', () => expect(after.untouched).toBe('1 cached'))
 
-  test('rebuilds a damaged entry, and stays within its size', async () => {
-    const folder = project.path(`${CACHE}/builds`)
-    for (const name of readdirSync(folder)) truncateSync(`${folder}/${name}`, 1000)
-    project.write({ [`${CACHE}/builds/old`]: '' })
-    truncateSync(`${folder}/old`, 300 * 2 ** 20)
-    utimesSync(`${folder}/old`, 0, 0)
-    expect(await outcome(project, { EXTRA: '1000' })).toBe('3 5 1221 compiled')
-    expect(existsSync(`${folder}/old`)).toBe(false)
+    test('rebuilds a damaged entry, and stays within its size', () => {
+      expect(after.damaged).toBe('1 compiled')
+      expect(existsSync(`${folder}/old`)).toBe(false)
+    })
   })
 
   test('is left alone with cache: false', async () => {
-    expect(
-      await outcome(project.write({ 'vitest.config.ts': config({ engines: ['node'], cache: false }) }), {
-        EXTRA: '1000',
-      }),
-    ).toBe('3 5 1221 compiled')
+    workspace.root.edit('vitest.config.ts', '{"engines"', '{"cache":false,"engines"')
+    expect(await outcomes(workspace, ['untouched'])).toEqual({ untouched: '1 compiled' })
   })
 })
 
@@ -94,7 +136,7 @@ test('other', () => {})`),
     },
   })
   const run = async (...args) => {
-    const result = await project.run(['--coverage', ...args])
+    const result = await project.run(['--coverage', '--coverage.reporter=json', ...args])
     const cached = result.tests
       .filter(({ meta, name }) => meta.cached && name !== 'other')
       .map(({ name }) => name)
@@ -117,20 +159,25 @@ test('other', () => {})`),
     expect(coverage()).toBe(measured)
   })
 
-  test('runs a file again when its snapshot or baseline changes, and never replays a failure', async () => {
+  test('runs a file again when its snapshot or baseline changes', async () => {
     const folder = '__screenshots__/c.as.test.ts'
     const [baseline] = readdirSync(project.path(folder))
     project
       .edit('__snapshots__/b.as.test.ts.snap', '= `1`', '= `2`')
       .write({ [`${folder}/${baseline}`]: 'damaged' })
-    for (let round = 0; round < 2; round++) expect(await run()).toMatchObject({ cached: 'aa', code: 1 })
+    expect(await run()).toMatchObject({ cached: 'aa', code: 1 })
   })
 
-  test('and when an option, a source or the imports module changes', async () => {
-    expect((await run('a.as', '--testTimeout=999')).cached).toBe('')
+  test('or a source, and never replays a failure', async () => {
     project.edit('assembly/value.ts', '1 + offset()', 'offset() + 1')
-    expect(await run('a.as', '--testTimeout=999')).toMatchObject({ cached: '', code: 0 })
+    const result = await run()
+    expect(result).toMatchObject({ cached: '', code: 1 })
+    expect(['a', 'b', 'c'].map((name) => result.test(name).state)).toEqual(['passed', 'failed', 'failed'])
+  })
+
+  test('or an option, or the imports module', async () => {
+    expect(await run('a.as', '--testTimeout=9999')).toMatchObject({ cached: '', code: 0 })
     project.edit('imports.js', '=> 0', '=> 1')
-    expect(await run('a.as', '--testTimeout=999')).toMatchObject({ cached: '', code: 1 })
+    expect(await run('a.as', '--testTimeout=9999')).toMatchObject({ cached: '', code: 1 })
   })
 })

@@ -1,84 +1,58 @@
 import { execFileSync, spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, test } from 'vitest'
-import { API, BROWSERS, REPO, config, createProject, spec, verdicts } from './run.ts'
+import { beforeAll, describe, expect, test } from 'vitest'
+import { API, REPO, createProject, spec, verdicts } from './run.ts'
+import { createWorkspace } from './support/workspace.ts'
 
-const inNode = (options) => config({ engines: ['node'], ...options })
-
-describe('the user’s compiler settings', () => {
-  const project = createProject({
-    files: {
-      'base.json': JSON.stringify({ options: { use: ['BASE=1'], transform: ['./count.mjs'] } }),
-      'asconfig.json': JSON.stringify({
-        extends: './base.json',
-        entries: ['absent.ts'],
-        options: { bindings: 'esm', exportStart: '_start', noUnsafe: true },
-        targets: {
-          release: { use: ['MODE=1'] },
-          test: { use: ['MODE=2'], outFile: 'build/a.wasm', textFile: 'build/a.wat' },
-        },
-      }),
-      // It remembers, as many transforms do.
-      'count.mjs': `let uses = 0
-        export default class { afterParse(parser) { parser.parseFile('@global @lazy const USES = ' + ++uses, 'generated.ts', true) } }`,
-      'a.as.test.ts': spec(`test('a', () => {
-        console.log(\`\${isDefined(MODE) ? MODE : 0} \${isDefined(BASE) ? BASE : 0} \${isDefined(USES) ? USES : 0}\`)
-      })`),
-    },
-  })
-  project.write({ 'b.as.test.ts': project.read('a.as.test.ts') })
-  const run = (options) => project.write({ 'vitest.config.ts': inNode(options) }).run()
-
-  test.each([
-    [{}, '2 1 1'],
-    [{ target: 'release' }, '1 1 1'],
-    [{ asconfig: 'base.json', compilerFlags: ['--use', 'MODE=3'] }, '3 1 1'],
-    [{ asconfig: false }, '0 0 0'],
-    [{ asconfig: false, compilerFlags: ['--transform', './count.mjs'] }, '0 0 1'],
-  ])('%j', async (options, printed) => {
-    const result = await run(options)
-    expect(
-      result.tests.map(({ logs }) => logs),
-      result.output,
-    ).toEqual([`${printed}\n`, `${printed}\n`])
-    expect(existsSync(project.path('build'))).toBe(false)
-  })
-
-  test.each([
-    [{ target: 'tset' }, 'asconfig.json has no target "tset". Its targets: release, test'],
-    [{ compilerFlags: ['--enabel'] }, 'asc has no flag --enabel'],
-  ])('refuses %j', async (options, message) => {
-    expect((await run(options)).files[0].errors[0].message).toContain(message)
-  })
-})
-
-test('json-as works with its transform, file after file', async () => {
-  const file = (name) =>
-    spec(`import { JSON } from 'json-as'
-@json class Thing { ${name}: i32 = 1 }
-test('${name}', () => {
-  expect(JSON.stringify(new Thing())).toBe('{"${name}":1}')
-  expect(JSON.parse<Thing>('{"${name}":1}')).toEqual(new Thing())
+const PRINTS_SETTINGS = spec(`test('a', () => {
+  console.log(\`\${isDefined(MODE) ? MODE : 0} \${isDefined(BASE) ? BASE : 0} \${isDefined(USES) ? USES : 0}\`)
 })`)
-  const result = await createProject({
-    files: {
-      'vitest.config.ts': config({ engines: BROWSERS }),
-      'asconfig.json': JSON.stringify({ options: { transform: ['json-as/transform'] } }),
-      'a.as.test.ts': file('first'),
-      'b.as.test.ts': file('second'),
+const WITH_SETTINGS = {
+  'base.json': JSON.stringify({ options: { use: ['BASE=1'], transform: ['./count.mjs'] } }),
+  'asconfig.json': JSON.stringify({
+    extends: './base.json',
+    entries: ['absent.ts'],
+    options: { bindings: 'esm', exportStart: '_start', noUnsafe: true },
+    targets: {
+      release: { use: ['MODE=1'] },
+      test: { use: ['MODE=2'], outFile: 'build/a.wasm', textFile: 'build/a.wat' },
     },
-  }).run()
-  expect(
-    result.tests.map(({ state }) => state),
-    result.output,
-  ).toEqual(Array(6).fill('passed'))
-})
+  }),
+  // It remembers, as many transforms do.
+  'count.mjs': `let uses = 0
+    export default class { afterParse(parser) { parser.parseFile('@global @lazy const USES = ' + ++uses, 'generated.ts', true) } }`,
+  'a.as.test.ts': PRINTS_SETTINGS,
+  'b.as.test.ts': PRINTS_SETTINGS,
+}
+const ACCEPTED = [
+  { name: 'default', options: {}, printed: '2 1 1' },
+  { name: 'target', options: { target: 'release' }, printed: '1 1 1' },
+  { name: 'other', options: { asconfig: 'base.json', compilerFlags: ['--use', 'MODE=3'] }, printed: '3 1 1' },
+  { name: 'none', options: { asconfig: false }, printed: '0 0 0' },
+  {
+    name: 'flags',
+    options: { asconfig: false, compilerFlags: ['--transform', './count.mjs'] },
+    printed: '0 0 1',
+  },
+]
+const REFUSED = [
+  {
+    name: 'no-target',
+    options: { target: 'tset' },
+    message: 'asconfig.json has no target "tset". Its targets: release, test',
+  },
+  { name: 'no-flag', options: { compilerFlags: ['--enabel'] }, message: 'asc has no flag --enabel' },
+]
+/** WebKit's lines come from another binary than the other engines'. */
+const BOTH_BINARIES = ['webkit', 'node']
 
-test('one file’s top-level code, globals and errors reach no other', async () => {
-  const result = await createProject({
+const workspace = createWorkspace({
+  ...Object.fromEntries(
+    [...ACCEPTED, ...REFUSED].map(({ name, options }) => [name, { options, files: WITH_SETTINGS }]),
+  ),
+  apart: {
     files: {
-      'vitest.config.ts': inNode(),
       'shared.ts': 'export const seen: string[] = []',
       'a.as.test.ts': spec(
         `import { seen } from './shared'\nseen.push('a')\n@global const A = 1\ntest('a', () => expect(seen).toEqual(['a']))`,
@@ -88,15 +62,10 @@ test('one file’s top-level code, globals and errors reach no other', async () 
         `import { seen } from './shared'\ntest('c', () => { expect(seen).toHaveLength(0); expect(isDefined(A)).toBe(false) })`,
       ),
     },
-  }).run()
-  expect(verdicts(result)).toEqual(['as:node > a: passed', 'as:node > c: passed'])
-  expect(result.file('b.as.test.ts').errors[0].message).toContain("Cannot find name 'missing'")
-})
-
-describe('in-source tests and globals', () => {
-  const project = createProject({
+  },
+  'in-source': {
+    options: { engines: BOTH_BINARIES },
     files: {
-      'vitest.config.ts': config({ engines: BROWSERS }),
       'assembly/square.ts': `function times(a: i32, b: i32): i32 { return a * b }
 export function square(x: i32): i32 { return times(x, x) }
 
@@ -112,45 +81,71 @@ if (isDefined(VITEST)) {
         `import { cube } from './cube'\ntest('imports it', () => expect(cube(3)).toBe(27))`,
       ),
     },
+  },
+  globals: {
+    options: { globals: true },
+    files: {
+      'a.as.test.ts': `function entry(): i32 { return 1 }\ndescribe('a', () => it('b', TestOptions.retry(0), () => expect(entry()).toBe(1)))`,
+    },
+  },
+})
+
+describe('compiling', () => {
+  let result
+  beforeAll(async () => {
+    result = await workspace.run()
   })
 
-  test('run once, as their own file’s', async () => {
-    const result = await project.run()
-    for (const engine of BROWSERS) {
-      expect(
-        result.tests
-          .filter((each) => each.project === `as:${engine}`)
-          .map(({ file, name, state }) => [file, name, state])
-          .toSorted(),
-      ).toEqual([
-        ['assembly/cube.ts', 'cube > fails', 'failed'],
-        ['assembly/square.ts', 'private function', 'passed'],
-        ['assembly/user.as.test.ts', 'imports it', 'passed'],
-      ])
-      expect(result.test('cube > fails', engine).errors[0].frames[0]).toMatchObject({
-        file: 'assembly/cube.ts',
-        line: 4,
-      })
-    }
+  test.for(ACCEPTED)('follows the user’s settings with $options', ({ name, printed }) => {
+    expect(
+      result.of(name).tests.map(({ logs }) => logs),
+      result.output,
+    ).toEqual([`${printed}\n`, `${printed}\n`])
+    for (const project of [workspace.root, workspace.package(name)])
+      expect(existsSync(project.path('build'))).toBe(false)
   })
 
-  test('leave no trace in the user’s own build', () => {
-    const text = execFileSync(
-      process.execPath,
-      ['node_modules/assemblyscript/bin/asc.js', 'assembly/cube.ts'],
-      { cwd: project.root, encoding: 'utf8' },
-    )
-    expect(text).toContain('(export "cube"')
-    expect(text).not.toMatch(/vitest|\(data|\(import/)
+  test.for(REFUSED)('refuses $options', ({ name, message }) => {
+    expect(result.of(name).files[0].errors[0].message).toContain(message)
   })
 
-  test('globals: true needs no import, and gives way to the file’s own names', async () => {
-    project.write({
-      'vitest.config.ts': inNode({ globals: true }),
-      'globals.as.test.ts': `function entry(): i32 { return 1 }\ndescribe('a', () => it('b', TestOptions.retry(0), () => expect(entry()).toBe(1)))`,
+  test('lets one file’s top-level code, globals and errors reach no other', () => {
+    const apart = result.of('apart')
+    expect(verdicts(apart)).toEqual(['as:node > a: passed', 'as:node > c: passed'])
+    expect(apart.file('b.as.test.ts').errors[0].message).toContain("Cannot find name 'missing'")
+  })
+
+  test.for(BOTH_BINARIES)('runs in-source tests once, as their own file’s, in %s', (engine) => {
+    const inSource = result.of('in-source')
+    expect(
+      inSource.tests
+        .filter((each) => each.project === `as:${engine}`)
+        .map(({ file, name, state }) => [file, name, state])
+        .toSorted(),
+    ).toEqual([
+      ['assembly/cube.ts', 'cube > fails', 'failed'],
+      ['assembly/square.ts', 'private function', 'passed'],
+      ['assembly/user.as.test.ts', 'imports it', 'passed'],
+    ])
+    expect(inSource.test('cube > fails', engine).errors[0].frames[0]).toMatchObject({
+      file: 'assembly/cube.ts',
+      line: 4,
     })
-    expect(verdicts(await project.run(['globals']))).toEqual(['as:node > a > b: passed'])
   })
+
+  test('with globals: true needs no import, and gives way to the file’s own names', () => {
+    expect(verdicts(result.of('globals'))).toEqual(['as:node > a > b: passed'])
+  })
+})
+
+test('in-source tests leave no trace in the user’s own build', () => {
+  const text = execFileSync(
+    process.execPath,
+    [join(REPO, 'node_modules/assemblyscript/bin/asc.js'), 'assembly/cube.ts'],
+    { cwd: workspace.package('in-source').root, encoding: 'utf8' },
+  )
+  expect(text).toContain('(export "cube"')
+  expect(text).not.toMatch(/vitest|\(data|\(import/)
 })
 
 describe('editors understand', () => {

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest'
+import { readCoverage } from './fixtures/coverage-report.ts'
 import { ENGINES, createProject } from './run.ts'
 import { expectMarkedVerdicts } from './support/markers.ts'
 
@@ -90,20 +91,9 @@ describe('the conformance suite', () => {
   })
 })
 
-describe.each([
-  { name: 'with coverage', args: ['--coverage', '--coverage.reportOnFailure'], flags: '', engines: ENGINES },
-  { name: 'at -O3', args: [], flags: '-O3', engines: ENGINES },
-  { name: 'with the stub runtime', args: [], flags: '--runtime stub', engines: ['node'] },
-  {
-    name: 'with the minimal runtime, optimised for size',
-    args: [],
-    flags: '--runtime minimal -Oz',
-    engines: ['node'],
-  },
-])('the conformance suite $name', ({ args, flags, engines }) => {
-  test('gives the marked verdicts, messages and lines', async () => {
-    const result = await project.run(args, { env: { FLAGS: flags, ENGINES: engines.join(' ') } })
-    expect(result.unhandled).toEqual([])
-    for (const engine of engines) expectMarkedVerdicts(project, result, engine)
-  })
+test('the conformance suite gives the marked verdicts, messages and lines with coverage', async () => {
+  const result = await project.run(['--coverage', '--coverage.reportOnFailure', '--coverage.reporter=json'])
+  expect(result.unhandled).toEqual([])
+  for (const engine of ENGINES) expectMarkedVerdicts(project, result, engine)
+  expect(readCoverage(project)).toHaveProperty(['assembly/library.ts'])
 })

@@ -1,41 +1,11 @@
 import { join } from 'node:path'
-import { describe, expect, test } from 'vitest'
-import { BROWSERS, REPO, config, createProject, verdicts } from './run.ts'
+import { beforeAll, describe, expect, test } from 'vitest'
+import { BROWSERS, REPO, verdicts } from './run.ts'
+import { createWorkspace } from './support/workspace.ts'
 
-describe('from as-pect', () => {
-  const options = { compat: 'as-pect', include: ['assembly/__tests__/**/*.spec.ts'] }
-  const project = createProject({
-    fixture: join(REPO, 'node_modules/as-bignum'),
-    files: { 'vitest.config.mjs': config({ ...options, engines: BROWSERS }) },
-  })
-
-  test('as-bignum’s own suite passes unchanged, 356 of 356', async () => {
-    const result = await project.run()
-    for (const engine of BROWSERS) {
-      const states = result.tests.filter((each) => each.project === `as:${engine}`).map(({ state }) => state)
-      expect(states, result.output).toEqual(Array(356).fill('passed'))
-    }
-    expect(result.code).toBe(0)
-  })
-
-  test('and fails when the library is broken', async () => {
-    project.edit(
-      'assembly/integer/u128.ts',
-      'return new u128(a.lo ^ b.lo, a.hi ^ b.hi)',
-      'return new u128(a.lo | b.lo, a.hi | b.hi)',
-    )
-    const result = await project.run(['--project=as:chromium', '/u128.spec'])
-    expect(result.tests.filter(({ state }) => state === 'failed').map(({ name }) => name)).toContainEqual(
-      expect.stringMatching(/xor/i),
-    )
-    expect(result.code).toBe(1)
-  })
-
-  test('the globals and matchers have as-pect’s meanings', async () => {
-    const result = await createProject({
-      files: {
-        'vitest.config.ts': config({ ...options, engines: ['node'] }),
-        'assembly/__tests__/a.spec.ts': `
+const AS_PECT = { compat: 'as-pect', include: ['assembly/__tests__/**/*.spec.ts'] }
+const BIGNUM = join(REPO, 'node_modules/as-bignum')
+const MEANINGS = `
 class Id { constructor(public id: i32, public note: string) {} @operator('==') eq(other: Id): bool { return this.id == other.id } }
 beforeAll(() => log('ready'))
 it('honours ==', () => {
@@ -52,10 +22,59 @@ test('prints a label', () => expect(1).toBeGreaterThan(2, 'the label'))
 throws('throws', () => { unreachable() })
 itThrows('does not throw', () => {})
 xit('xit', () => { unreachable() })
-todo('todo')`,
-      },
-    }).run()
-    expect(Object.fromEntries(result.tests.map(({ name, state }) => [name, state])), result.output).toEqual({
+todo('todo')`
+const FOR_THE_POOL = `import { test, it, describe, expect, entry, beforeEach, TestOptions, TestCallback, DEFAULT_TEST_OPTIONS } from "vitest-pool-assemblyscript/assembly";
+let list: i32[] = [];
+beforeEach(() => { list = [1]; }, 500);
+const typed: TestCallback = (retryCount: i32 = 0): void => { expect(retryCount).toBe(1); };
+describe("suite", TestOptions.timeout(1000), () => {
+  it("passes", (): void => { expect(list).toStrictEqual([1]); }, DEFAULT_TEST_OPTIONS);
+  test("retries", TestOptions.retry(1), typed);
+  test("fails after toThrowError", () => { expect(() => { abort(); }).toThrowError(); expect(1).toBe(2); });
+});`
+
+const workspace = createWorkspace({
+  bignum: { fixture: BIGNUM, options: { ...AS_PECT, engines: BROWSERS } },
+  broken: { fixture: BIGNUM, options: { ...AS_PECT, include: ['**/u128.spec.ts'] }, test: { include: [] } },
+  meanings: { options: AS_PECT, files: { 'assembly/__tests__/a.spec.ts': MEANINGS } },
+  pool: { files: { 'a.as.test.ts': FOR_THE_POOL } },
+})
+workspace
+  .package('broken')
+  .edit(
+    'assembly/integer/u128.ts',
+    'return new u128(a.lo ^ b.lo, a.hi ^ b.hi)',
+    'return new u128(a.lo | b.lo, a.hi | b.hi)',
+  )
+
+let result
+beforeAll(async () => {
+  result = await workspace.run()
+})
+
+describe('from as-pect', () => {
+  test('as-bignum’s own suite passes unchanged, 356 of 356', () => {
+    const { tests, files } = result.of('bignum')
+    for (const engine of BROWSERS) {
+      const states = tests.filter((each) => each.project === `as:${engine}`).map(({ state }) => state)
+      expect(states, result.output).toEqual(Array(356).fill('passed'))
+    }
+    expect(files.filter(({ state }) => state === 'failed')).toEqual([])
+    expect(result.unhandled).toEqual([])
+  })
+
+  test('and fails when the library is broken', () => {
+    const failed = result.of('broken').tests.filter(({ state }) => state === 'failed')
+    expect(failed.map(({ name }) => name)).toContainEqual(expect.stringMatching(/xor/i))
+    expect(result.code).toBe(1)
+  })
+
+  test('the globals and matchers have as-pect’s meanings', () => {
+    const meanings = result.of('meanings')
+    expect(
+      Object.fromEntries(meanings.tests.map(({ name, state }) => [name, state])),
+      meanings.output,
+    ).toEqual({
       'honours ==': 'passed',
       'takes a label in toThrow': 'passed',
       'prints a label': 'failed',
@@ -64,27 +83,15 @@ todo('todo')`,
       xit: 'skipped',
       todo: 'skipped',
     })
-    expect(result.test('prints a label').errors[0].message).toBe('the label: expected 1 to be greater than 2')
-    expect(result.files[0].logs + result.test('honours ==').logs).toBe('ready\n[ 1, 2 ]\n')
+    expect(meanings.test('prints a label').errors[0].message).toBe(
+      'the label: expected 1 to be greater than 2',
+    )
+    expect(meanings.files[0].logs + meanings.test('honours ==').logs).toBe('ready\n[ 1, 2 ]\n')
   })
 })
 
-test('a suite for vitest-pool-assemblyscript runs unchanged, without that package', async () => {
-  const result = await createProject({
-    files: {
-      'vitest.config.ts': config({ engines: ['node'] }),
-      'a.as.test.ts': `import { test, it, describe, expect, entry, beforeEach, TestOptions, TestCallback, DEFAULT_TEST_OPTIONS } from "vitest-pool-assemblyscript/assembly";
-let list: i32[] = [];
-beforeEach(() => { list = [1]; }, 500);
-const typed: TestCallback = (retryCount: i32 = 0): void => { expect(retryCount).toBe(1); };
-describe("suite", TestOptions.timeout(1000), () => {
-  it("passes", (): void => { expect(list).toStrictEqual([1]); }, DEFAULT_TEST_OPTIONS);
-  test("retries", TestOptions.retry(1), typed);
-  test("fails after toThrowError", () => { expect(() => { abort(); }).toThrowError(); expect(1).toBe(2); });
-});`,
-    },
-  }).run()
-  expect(verdicts(result), result.output).toEqual([
+test('a suite for vitest-pool-assemblyscript runs unchanged, without that package', () => {
+  expect(verdicts(result.of('pool')), result.output).toEqual([
     'as:node > suite > fails after toThrowError: failed',
     'as:node > suite > passes: passed',
     'as:node > suite > retries: passed',

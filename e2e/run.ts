@@ -12,7 +12,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { stripVTControlCharacters } from 'node:util'
 import { inject } from 'vitest'
@@ -61,6 +61,13 @@ export class Project {
     return readFileSync(this.path(file), 'utf8')
   }
 
+  /** `fixture` is a folder under `e2e/fixtures`, or an absolute one. */
+  copy(fixture) {
+    const filter = (path) => !path.endsWith('/node_modules')
+    if (fixture) cpSync(resolve(REPO, 'e2e/fixtures', fixture), this.root, { recursive: true, filter })
+    return this
+  }
+
   /** A content of null deletes the file. */
   write(files) {
     for (const [file, content] of Object.entries(files)) {
@@ -97,6 +104,21 @@ export class Project {
 
   run(args = [], options = {}) {
     return this.start(['run', ...args], options).finished()
+  }
+}
+
+/** Adds `test`, `file` and `suite`, which find one by its name and engine, or throw. */
+export function searchable(report, output) {
+  const finder = (list, key) => (name, engine) => {
+    const found = list.find((each) => each[key] === name && (!engine || each.project === `as:${engine}`))
+    if (!found) throw new Error(`The report has no "${name}"${engine ? ` in ${engine}` : ''}:\n${output}`)
+    return found
+  }
+  return {
+    ...report,
+    test: finder(report.tests, 'name'),
+    file: finder(report.files, 'file'),
+    suite: finder(report.suites, 'name'),
   }
 }
 
@@ -139,18 +161,7 @@ class Running {
   report() {
     const empty = { files: [], suites: [], tests: [], unhandled: [] }
     const report = existsSync(this.reportFile) ? JSON.parse(readFileSync(this.reportFile, 'utf8')) : empty
-    const finder = (list, key) => (name, engine) => {
-      const found = list.find((each) => each[key] === name && (!engine || each.project === `as:${engine}`))
-      if (!found)
-        throw new Error(`The report has no "${name}"${engine ? ` in ${engine}` : ''}:\n${this.output}`)
-      return found
-    }
-    return {
-      ...report,
-      test: finder(report.tests, 'name'),
-      file: finder(report.files, 'file'),
-      suite: finder(report.suites, 'name'),
-    }
+    return searchable(report, this.output)
   }
 
   async finished() {
@@ -164,17 +175,13 @@ class Running {
   }
 }
 
-/** `fixture` is a folder under `e2e/fixtures`, or an absolute one. The checkout's packages are linked in. */
-export function createProject({ fixture, files = {}, name } = {}) {
-  const project = new Project(scratchFolder(name)).write({ 'package.json': '{ "type": "module" }' })
-  if (fixture) {
-    const filter = (path) => !path.endsWith('/node_modules')
-    cpSync(fixture.startsWith('/') ? fixture : join(REPO, 'e2e/fixtures', fixture), project.root, {
-      recursive: true,
-      filter,
-    })
-  }
+/** The checkout's packages are linked in. Projects that are given one `cache` folder reuse each other's builds. */
+export function createProject({ fixture, files = {}, name, cache } = {}) {
+  const project = new Project(scratchFolder(name))
+    .write({ 'package.json': '{ "type": "module" }' })
+    .copy(fixture)
   mkdirSync(project.path('node_modules'))
+  if (cache) symlinkSync(cache, project.path('node_modules/.cache'))
   for (const each of readdirSync(join(REPO, 'node_modules'))) {
     if (!each.startsWith('.') && !each.startsWith('vitest-pool'))
       symlinkSync(join(REPO, 'node_modules', each), project.path(`node_modules/${each}`))
