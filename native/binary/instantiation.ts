@@ -30,7 +30,8 @@ export function mergeDataSegments(patch: Patch): void {
 /** Turns indirect calls into a binary search over direct ones, and empties the table. */
 export function dissolveLargeTable(patch: Patch, large = LARGE_TABLE): void {
   const { bodies, functionTypes, parameterTypes, tableEntries: entries } = patch.module
-  if (entries.length < large) return
+  // JavaScript calls functions through an exported table.
+  if (entries.length < large || patch.module.exports.has('table')) return
   const wanted = patch.addGlobal(0)
 
   function addDispatcher(type: number, candidates: typeof entries): number {

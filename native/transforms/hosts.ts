@@ -1,7 +1,7 @@
 import type { DeclaredElement, Element, Function as AscFunction, Program } from 'assemblyscript'
 import type { Glue, GlueImport } from '../../protocol.ts'
 import { type ModuleImports, buildImportGlue, externalCode } from '../asc/glue.ts'
-import type { Asc } from '../asc/index.ts'
+import { type Asc, LIBRARY } from '../asc/index.ts'
 
 /** What the runner provides in `env`, so that it follows `vi`, the seed and the running test. */
 const STANDARD =
@@ -23,12 +23,15 @@ function isCallable(name: string): boolean {
 }
 
 /**
- * The `abort` of `@assemblyscript/wasi-shim` writes its message over address 0 and exits, after which neither
- * `toThrow` nor a report could tell what happened. asc's own `abort` gives the message to the runner.
+ * What takes the place of two functions of `@assemblyscript/wasi-shim`. Its `abort` writes the message over
+ * address 0 and exits, after which neither `toThrow` nor a report could tell what happened.
  */
-function restoreAbort({ elementsByName }: Program): void {
-  if (elementsByName.get('abort')?.name === 'wasi_abort')
-    elementsByName.set('abort', elementsByName.get('~lib/builtins/abort')!)
+const IN_PLACE_OF_SHIM = { abort: '~lib/builtins/abort', seed: `${LIBRARY}internal/wasi/seed` }
+
+function replaceShimFunctions({ elementsByName }: Program): void {
+  for (const [name, replacement] of Object.entries(IN_PLACE_OF_SHIM))
+    if (elementsByName.get(name)?.name === `wasi_${name}`)
+      elementsByName.set(name, elementsByName.get(replacement)!)
 }
 
 /** Prepares a test module for the hosts that real programs have: asc's bindings, and WASI. */
@@ -44,9 +47,17 @@ export class HostsTransform {
     this.pathOf = pathOf
   }
 
+  get readsFiles(): boolean {
+    const names = (module: string): string[] => [...(this.program.moduleImports.get(module)?.keys() ?? [])]
+    return (
+      names('vitest').some((name) => name === 'readBytes' || name === 'readText') ||
+      names('wasi_snapshot_preview1').some((name) => name.startsWith('path_') || name === 'fd_readdir')
+    )
+  }
+
   afterInitialize(program: Program): void {
     this.program = program
-    restoreAbort(program)
+    replaceShimFunctions(program)
   }
 
   afterCompile(): void {

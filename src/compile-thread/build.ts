@@ -12,6 +12,7 @@ import { buildShipped } from './build-shipped.ts'
 import { Compilation } from './compilation.ts'
 import { FileReader } from './file-reader.ts'
 import { finish } from './finish.ts'
+import { explainBindingsImport, findGlueModules } from './glue-modules.ts'
 import { loadToolchain } from './toolchain.ts'
 import { GLOBALS_FILE, RUNNER_ENTRY } from './virtual-files.ts'
 
@@ -56,7 +57,8 @@ async function buildTestFile(
     first: coverage ? [coverage.first] : [],
     last: coverage ? [coverage.last, ours, hosts, map] : [ours, hosts, map],
   })
-  if ('failure' in result) return result
+  const lookups = { root: request.root, target: request.target, texts: files.texts, inputs: files.inputs }
+  if ('failure' in result) return { failure: explainBindingsImport(result.failure, lookups) }
 
   const compiled = {
     wasm: result.output.get(OUTPUT) as Uint8Array,
@@ -64,7 +66,14 @@ async function buildTestFile(
     sources: map.sources.map(({ path, text }) => files.identify(path, text)),
     reflection: { ...ours.info, glue: hosts.glue },
   }
-  return { artifact: { ...finish(compiled, request.purpose !== 'bench'), counters: coverage?.counterMap() } }
+  return {
+    artifact: {
+      ...finish(compiled, request.purpose !== 'bench'),
+      counters: coverage?.counterMap(),
+      readsFiles: hosts.readsFiles,
+      glueModules: findGlueModules(hosts.glue, lookups),
+    },
+  }
 }
 
 async function buildEntry(request: ShippedRequest, files: FileReader): ReturnType<typeof buildShipped> {

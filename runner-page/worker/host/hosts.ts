@@ -3,6 +3,7 @@
 import type { LoadRequest, RunSettings } from '../../../protocol.ts'
 import type { Clock } from '../clock.ts'
 import type { Instance } from '../instance.ts'
+import { type ChanceHost, readSeed } from './chance.ts'
 import type { DataSource } from './data/data-source.ts'
 import type { GlueProgram } from './glue/index.ts'
 import type { Pins } from './glue/pins.ts'
@@ -47,6 +48,15 @@ export function createGlueImports(
 ): Promise<WebAssembly.Imports> {
   return program.hosts.glue!.createImports(instance, (hostsState.pins = new Map(hostsState.pins)), wanted)
 }
+
+/** The imports of `assembly/internal/wasi.ts`. */
+export const createSeedChoice = (
+  host: ChanceHost,
+  users: WebAssembly.Imports,
+): WebAssembly.ModuleImports => ({
+  runnersSeed: (): number => readSeed(host),
+  hasOwnRandomGet: (): boolean => users[WASI_MODULE]?.random_get !== undefined,
+})
 
 /** WASI takes its time and chance from the standard imports, which follow `vi` and the seed. */
 export function createWasiImports(

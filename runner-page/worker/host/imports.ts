@@ -1,7 +1,13 @@
 import type { Program } from '../program.ts'
 import { type ConsoleHost, createConsole } from './console.ts'
 import { type EnvironmentHost, createEnvironment, hostMath } from './environment.ts'
-import { type HostsHost, WASI_MODULE, createGlueImports, createWasiImports } from './hosts.ts'
+import {
+  type HostsHost,
+  WASI_MODULE,
+  createGlueImports,
+  createSeedChoice,
+  createWasiImports,
+} from './hosts.ts'
 import { type LibraryHost, createLibraryImports } from './library/index.ts'
 import { REMEDY, missingImport } from './missing-import.ts'
 import { type UserImportsHost, createUserImports } from './user-imports.ts'
@@ -31,11 +37,11 @@ function standIn(descriptor: Descriptor, { settings }: ImportsHost): Function {
 export async function createImports(host: ImportsHost): Promise<WebAssembly.Imports> {
   const { imports: descriptors, hosts } = host.program
   const { abort, ...defaults } = createEnvironment(host)
+  const users = await createUserImports(host)
   const reserved: WebAssembly.Imports = {
-    vitest: createLibraryImports(host),
+    vitest: Object.assign(createLibraryImports(host), createSeedChoice(host, users)),
     env: { abort, memory: host.heap.memory },
   }
-  const users = await createUserImports(host)
   const standard: WebAssembly.ModuleImports = { ...defaults, ...createConsole(host) }
   const given = ({ module, name }: Descriptor): WebAssembly.ImportValue | undefined =>
     reserved[module]?.[name] ?? users[module]?.[name]

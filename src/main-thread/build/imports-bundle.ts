@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from 'node:util'
 import type * as Vite from 'vite'
 import { timed } from '../../shared/debug.ts'
 import { messageOf } from '../../shared/errors.ts'
-import { relativePath } from '../../shared/paths.ts'
+import { absolutePath, relativePath, slash } from '../../shared/paths.ts'
 import { type Inputs, areCurrent, currentHash } from '../../shared/inputs.ts'
 import { findWayOut } from './outside-world.ts'
 
@@ -18,20 +18,23 @@ interface Bundled {
 export type Bundle = { inputs: Inputs } & (Bundled | { error: string })
 
 /** The Vite that Vitest runs on. */
-function loadVite(): Promise<typeof Vite> {
+export function loadVite(): Promise<typeof Vite> {
   const vitest = createRequire(import.meta.url).resolve('vitest/package.json')
   return import(pathToFileURL(createRequire(vitest).resolve('vite')).href)
 }
 
-/** The user's `imports` module with all that it imports, as one file for every engine. */
+/** The path of the user's `imports` module, or the text of a module that is on no disk, with a name for messages. */
+type Entry = string | { source: string; name: string }
+
+/** A module with all that it imports, as one file for every engine. */
 export class ImportsBundle {
   latest: Bundle | undefined
   private building: Promise<Bundle> | undefined
   private readonly root: string
-  private readonly entry: string
+  private readonly entry: Entry
   private readonly alias: Vite.AliasOptions | undefined
 
-  constructor(root: string, entry: string, alias: Vite.AliasOptions | undefined) {
+  constructor(root: string, entry: Entry, alias: Vite.AliasOptions | undefined) {
     this.root = root
     this.entry = entry
     this.alias = alias
@@ -47,7 +50,12 @@ export class ImportsBundle {
 
   private async build(): Promise<Bundle> {
     const inputs: Inputs = {}
-    const note = (id: string): undefined => {
+    const { entry } = this
+    const source = typeof entry === 'string' ? undefined : entry.source
+    const file = typeof entry === 'string' ? entry : absolutePath(this.root, '__vitest_entry.js')
+    const resolveId = (id: string): string | undefined => (source && slash(id) === file ? file : undefined)
+    const note = (id: string): string | undefined => {
+      if (source && id === file) return source
       const input = `file:${relativePath(this.root, id.replace(/\?[^/]*$/, ''))}`
       if (isAbsolute(id)) inputs[input] = currentHash(this.root, input)
     }
@@ -60,13 +68,13 @@ export class ImportsBundle {
         publicDir: false,
         resolve: { alias: this.alias },
         define: { 'process.env.NODE_ENV': '"test"' },
-        plugins: [{ name: 'note-inputs', enforce: 'pre', load: note }],
+        plugins: [{ name: 'note-inputs', enforce: 'pre', resolveId, load: note }],
         build: {
           write: false,
           minify: false,
           target: 'es2022',
           sourcemap: 'inline',
-          lib: { entry: this.entry, formats: ['es'], fileName: 'imports' },
+          lib: { entry: file, formats: ['es'], fileName: 'imports' },
           rollupOptions: {
             external: [/^node:/],
             output: 'rolldownVersion' in vite ? { codeSplitting: false } : { inlineDynamicImports: true },
@@ -78,10 +86,11 @@ export class ImportsBundle {
       let searched: { found?: string } | undefined
       return { inputs, code, wayOut: () => (searched ??= { found: findWayOut(vite, code) }).found }
     } catch (error) {
-      const file = relativePath(this.root, this.entry)
+      const name =
+        typeof entry === 'string' ? `the imports module ${relativePath(this.root, entry)}` : entry.name
       return {
         inputs,
-        error: `Cannot bundle the imports module ${file}: ${stripVTControlCharacters(messageOf(error))}`,
+        error: `Cannot bundle ${name}: ${stripVTControlCharacters(messageOf(error))}`,
       }
     }
   }

@@ -11,6 +11,7 @@ import { readText } from '../../shared/read-text.ts'
 import { BENCH_FILES, type EngineOptions, type ResolvedOptions } from '../options/options.ts'
 import { optionError } from '../options/validate.ts'
 import type { Compiler } from './compiler.ts'
+import { GlueBundles } from './glue-bundles.ts'
 import { ImportsBundle } from './imports-bundle.ts'
 import { mayHoldTests } from './in-source.ts'
 
@@ -29,6 +30,7 @@ interface TestPatterns {
 /** Knows which files of a package are tests, how each is built, and what it is built from. */
 export class TestFiles {
   readonly imports: ImportsBundle | undefined
+  readonly glue: GlueBundles
   private readonly root: string
   private readonly options: ResolvedOptions
   private readonly compiler: Builder
@@ -56,6 +58,7 @@ export class TestFiles {
     this.imports = options.imports
       ? new ImportsBundle(root, resolve(root, options.imports), options.alias)
       : undefined
+    this.glue = new GlueBundles(root, options.alias)
 
     this.matches = {
       test: createMatcher(options.include, options.exclude),
@@ -107,8 +110,10 @@ export class TestFiles {
       cache: this.options.cache,
       isAwaited,
     })
-    this.inputs.set(file, (this.inputs.get(file) ?? new Map()).set(variant, build.inputs))
-    return build
+    const glue = 'artifact' in build ? await this.glue.get(build.artifact) : undefined
+    const inputs = glue ? { ...build.inputs, ...glue.inputs } : build.inputs
+    this.inputs.set(file, (this.inputs.get(file) ?? new Map()).set(variant, inputs))
+    return { ...build, inputs }
   }
 
   /** The files outside packages that a test file's result depends on. */

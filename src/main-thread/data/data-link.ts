@@ -14,7 +14,7 @@ const SMALL_FILE = 16 * 1024
 
 export interface Browser {
   server(): Promise<Pick<Server, 'publish' | 'withdraw'>>
-  page(): Promise<Pick<PageApi, 'hold'>>
+  page(): Promise<{ page: Pick<PageApi, 'hold'> }>
 }
 
 type Send = (bytes: Uint8Array, lookup: Lookup, version: string) => Promise<DataContent>
@@ -92,7 +92,7 @@ export class DataLink {
       const file = { type: 'application/octet-stream', content: () => bytes }
       const url = `${server.publish(folder, 'data', { file })}file`
       try {
-        return { url: await (await browser.page()).hold(hash(this.files.fileOf(lookup)), version, url) }
+        return { url: await (await browser.page()).page.hold(hash(this.files.fileOf(lookup)), version, url) }
       } finally {
         server.withdraw(folder)
       }

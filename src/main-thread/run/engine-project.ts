@@ -1,10 +1,12 @@
 import type { TestProject } from 'vitest/node'
-import type { AdapterSettings } from '../../../protocol.ts'
+import type { AdapterSettings, LoadRequest } from '../../../protocol.ts'
 import { debug } from '../../shared/debug.ts'
 import { enableCodeFrame } from '../../vitest-internals/main-thread/projects.ts'
 import { updateMode } from '../../vitest-internals/main-thread/settings.ts'
+import { findGlueWayOut } from '../build/glue-bundles.ts'
 import type { Engine } from '../engines/engine.ts'
 import type { EngineSpec } from '../options/engine-specs.ts'
+import type { Server } from '../server/server.ts'
 import { LiveRunner } from '../session/live-runner.ts'
 import { type Program, createLoadRequest } from '../session/load-request.ts'
 import { RecordedRunner, type Recording } from '../session/recorded-runner.ts'
@@ -50,27 +52,42 @@ export class EngineProject implements Venue {
     const [build, imports] = await Promise.all([files.build(file, this.spec), files.imports?.get()])
     if ('failure' in build) throw Object.assign(new Error(build.failure.message), { failure: build.failure })
     if (imports && 'error' in imports) throw new Error(imports.error)
-    const { memory, requireAssertions } = options
-    const settings = runSettings(this.project, this.engine, { seed, memory, requireAssertions })
+    const { artifact } = build
+    const { memory, requireAssertions, wasi } = options
+    const settings = runSettings(this.project, this.engine, { seed, memory, requireAssertions, wasi })
+    const glue = await files.glue.get(artifact)
     const wayOut = this.mayReplay && imports?.wayOut()
-    const unfollowed = wayOut ? `the imports module ${wayOut}` : undefined
-    return { root, file, artifact: build.artifact, importsCode: imports?.code, settings, unfollowed }
+    const glueWayOut = this.mayReplay && (await findGlueWayOut(artifact, glue))
+    const unfollowed = wayOut
+      ? `the imports module ${wayOut}`
+      : glueWayOut
+        ? `its JavaScript ${glueWayOut}`
+        : undefined
+    return { root, file, artifact, importsCode: imports?.code, glueCode: glue?.code, settings, unfollowed }
   }
 
   runnerFor(program: Program, recording: Recording | undefined): RecordedRunner {
-    const { engine, services, project } = this
-    const live = new LiveRunner(engine, () =>
-      createLoadRequest(program, project.name, () => services.server()),
-    )
-    return new RecordedRunner(live, engine, recording)
+    const { engine, services, project, testPackage } = this
+    const server = (): Promise<Server> => services.server()
+    const browser = this.spec.engine === 'node' ? undefined : { server, page: () => engine.page() }
+    const data = program.artifact.readsFiles ? testPackage.data.linkFor(program.file, recording) : undefined
+    const request = async (): Promise<LoadRequest> => ({
+      ...(await createLoadRequest(program, project.name, server)),
+      dataAddress: await data?.open(browser),
+    })
+    return new RecordedRunner(new LiveRunner(engine, request, () => data?.close()), engine, recording)
   }
 
   resultsFor(program: Program): FileResults | undefined {
-    const { results, files } = this.testPackage
+    const { results, files, data } = this.testPackage
     if (!this.mayReplay || files.isBench(program.file)) return undefined
     if (program.unfollowed)
       return void debug(`the results of ${program.file} are not cached: ${program.unfollowed}`)
-    return results!.of(program, { spec: this.spec, fingerprint: () => this.engine.fingerprint() })
+    const { read, write } = results!.of(program, {
+      spec: this.spec,
+      fingerprint: () => this.engine.fingerprint(),
+    })
+    return { write, read: () => read().then((found) => (data.areCurrent(found?.reads) ? found : undefined)) }
   }
 
   adapterSettings(): AdapterSettings {

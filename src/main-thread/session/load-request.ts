@@ -12,6 +12,8 @@ export interface Program {
   file: string
   artifact: Artifact
   importsCode: string | undefined
+  /** The bundle of the modules that asc's glue imports from. */
+  glueCode?: string
   settings: RunSettings
   /** Why no cache can tell what its results depend on, if none can. */
   unfollowed?: string
@@ -55,10 +57,12 @@ export async function createLoadRequest(
   project: string,
   getServer: () => Promise<Server>,
 ): Promise<LoadRequest> {
-  const { artifact, importsCode, settings } = program
+  const { artifact, importsCode, glueCode, settings } = program
   const tracksPositions = settings.engine === 'webkit'
   const wasm = tracksPositions && artifact.isInstrumented ? withPositions(artifact) : artifact.wasm
   const server = settings.engine === 'node' ? undefined : await getServer()
+  const urlOf = (owner: string, code: string): string =>
+    server ? publishImports(server, owner, code) : `data:text/javascript;base64,${toBase64(code)}`
   return {
     wasm:
       server && settings.debugging
@@ -66,11 +70,8 @@ export async function createLoadRequest(
         : { base64: toBase64(wasm) },
     info: artifact.info,
     tracksPositions,
-    importsUrl:
-      importsCode &&
-      (server
-        ? publishImports(server, project, importsCode)
-        : `data:text/javascript;base64,${toBase64(importsCode)}`),
+    importsUrl: importsCode && urlOf(project, importsCode),
+    glueModulesUrl: glueCode && urlOf(JSON.stringify([project, artifact.glueModules]), glueCode),
     settings,
   }
 }

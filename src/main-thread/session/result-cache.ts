@@ -50,7 +50,7 @@ export class ResultCache {
   }
 
   private async stateOf(
-    { root, file, artifact, importsCode = '', settings }: Program,
+    { root, file, artifact, importsCode = '', glueCode = '', settings }: Program,
     engine: CachedEngine,
   ): Promise<string> {
     const folder = baselineFolder(file)
@@ -64,7 +64,7 @@ export class ResultCache {
       currentHash(root, `file:${path}`),
     )
     const options = { ...settings, seed: this.isSeedChosen && settings.seed }
-    const code = [hash(artifact.wasm), artifact.info, hash(importsCode)]
+    const code = [hash(artifact.wasm), artifact.info, hash(importsCode), hash(glueCode)]
     return hash(
       JSON.stringify([
         code,
