@@ -10,7 +10,7 @@ export type Binaryen = typeof binaryen
 // prettier-ignore
 type ConstEnum =
   | 'BinaryOp' | 'CommonFlags' | 'ConditionKind' | 'DiagnosticCategory' | 'ElementKind' | 'ExpressionId'
-  | 'ExpressionRunnerFlags' | 'LiteralKind' | 'NodeKind' | 'ReportMode' | 'Token' | 'UnaryOp'
+  | 'ExpressionRunnerFlags' | 'LiteralKind' | 'NodeKind' | 'ReportMode' | 'SourceKind' | 'Token' | 'UnaryOp'
 
 /** The three modules of one installed `assemblyscript` package. */
 export interface AscModules {
