@@ -97,8 +97,24 @@ export const reasonsNotToCache = (inputs: Inputs): string[] =>
     .map(parse)
     .flatMap(([kind, reason]) => (kind === 'unfollowed' ? [reason] : []))
 
-/** Absolute paths, with those of missing files unless `onlyFound`. */
-export const inputFiles = (root: string, inputs: Inputs, onlyFound: boolean): string[] =>
-  Object.entries(inputs)
-    .filter(([input, known]) => /^(file|stat|access):/.test(input) && (known !== null || !onlyFound))
-    .map(([input]) => absolutePath(root, parse(input)[1]))
+/** The absolute paths of the files among the inputs, with those of missing ones unless `onlyFound`. */
+export function inputFiles(root: string, inputs: Inputs, onlyFound: boolean): string[] {
+  const files = Object.entries(inputs).flatMap(([input, known]) => {
+    const [kind, name] = parse(input)
+    if (!['file', 'stat', 'access'].includes(kind) || (known === null && onlyFound)) return []
+    const file = absolutePath(root, name)
+    return kind !== 'file' && attempt(() => fs.statSync(file).isDirectory()) ? [] : [file]
+  })
+  return [...new Set(files)]
+}
+
+/** Whether a build should be repeated now that `file` was edited, made or deleted. */
+export function isAffectedBy(root: string, inputs: Inputs, file: string): boolean {
+  const path = relativePath(root, file)
+  if (`file:${path}` in inputs) return true
+  return Object.entries(inputs).some(([input, known]) => {
+    const [kind, name] = parse(input)
+    const isOnTheWay = name === '' || `${path}/`.startsWith(`${name}/`)
+    return kind in AT_PATH && isOnTheWay && currentHash(root, input) !== known
+  })
+}

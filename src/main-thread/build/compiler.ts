@@ -1,7 +1,7 @@
 import type { BuildRequest } from '../../../protocol.ts'
 import type { Build } from '../../shared/artifact.ts'
 import { debug } from '../../shared/debug.ts'
-import { areCurrent } from '../../shared/inputs.ts'
+import { areCurrent, reasonsNotToCache } from '../../shared/inputs.ts'
 import { locateAsc } from '../../shared/locate-asc.ts'
 import { DiskCache } from './disk-cache.ts'
 import { CompileQueue } from './queue.ts'
@@ -19,11 +19,21 @@ interface Entry {
   settled?: Build
 }
 
+type Queue = Pick<CompileQueue, 'build' | 'close' | 'forgive' | 'hurry'>
+
+/** Whether a later run can tell if the build is still right. A crash leaves no inputs to tell by. */
+const canBeChecked = ({ inputs }: Build): boolean =>
+  Object.keys(inputs).length > 0 && reasonsNotToCache(inputs).length === 0
+
 /** One current build for each distinct request: from memory, from the disk cache, or compiled. */
 export class Compiler {
-  private readonly queue = new CompileQueue()
+  private readonly queue: Queue
   private readonly entries = new Map<string, Entry>()
   private readonly roots = new Map<string, { ascVersion: string; cache: DiskCache<Build> }>()
+
+  constructor(queue: Queue = new CompileQueue()) {
+    this.queue = queue
+  }
 
   /** Inputs are read again on every call, so a build cannot go stale, whatever a watcher saw or missed. */
   build(request: BuildRequest, { cache, isAwaited }: BuildOptions): Promise<Build> {
@@ -45,9 +55,9 @@ export class Compiler {
   endRun(): void {
     this.queue.forgive()
     for (const { cache } of this.roots.values()) cache.prune()
-    // A crash leaves no inputs by which to tell that it is worth another try.
+    // A build that is still under way may have read its files before the edit that starts the next run.
     for (const [key, { settled }] of this.entries)
-      if (settled && Object.keys(settled.inputs).length === 0) this.entries.delete(key)
+      if (!settled || !canBeChecked(settled)) this.entries.delete(key)
   }
 
   close(): void {
@@ -67,7 +77,10 @@ export class Compiler {
       return cached
     }
     const build = await this.queue.build(request, ascVersion)
-    if (useCache && 'artifact' in build) cache.write(key, build)
+    const reasons = reasonsNotToCache(build.inputs)
+    if (reasons.length > 0)
+      debug(`not caching the build of ${request.file}, because ${reasons.join(', and ')}`)
+    else if (useCache && 'artifact' in build) cache.write(key, build)
     return build
   }
 }

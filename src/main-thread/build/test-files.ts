@@ -4,7 +4,7 @@ import { escapePath, globSync } from 'tinyglobby'
 import type { BuildRequest } from '../../../protocol.ts'
 import type { Build } from '../../shared/artifact.ts'
 import { createMatcher } from '../../shared/globs.ts'
-import { type Inputs, attempt, inputFiles } from '../../shared/inputs.ts'
+import { type Inputs, attempt, inputFiles, isAffectedBy } from '../../shared/inputs.ts'
 import { locateAsc } from '../../shared/locate-asc.ts'
 import { absolutePath, isInPackage, relativePath } from '../../shared/paths.ts'
 import { readText } from '../../shared/read-text.ts'
@@ -134,7 +134,10 @@ export class TestFiles {
     const input = `file:${relativePath(this.root, file)}`
     const isImported = input in (this.imports?.latest?.inputs ?? {})
     return [...this.inputs]
-      .filter(([, variants]) => isImported || [...variants.values()].some((inputs) => input in inputs))
+      .filter(
+        ([, variants]) =>
+          isImported || [...variants.values()].some((inputs) => isAffectedBy(this.root, inputs, file)),
+      )
       .map(([test]) => test)
   }
 
