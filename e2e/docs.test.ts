@@ -19,6 +19,7 @@ describe('the code samples', () => {
   const project = createProject({
     files: {
       ...Object.fromEntries(files.map(({ file, code }) => [file, code])),
+      'assembly/fixtures/greeting.txt': 'Grüß dich',
       // A config is a sample that the plugin must accept.
       ...Object.fromEntries(
         configs.map((code, index) => [

@@ -2,11 +2,10 @@
 // Their code is not in the worker's bundle, and loads only for a module that needs it.
 import type { LoadRequest, RunSettings } from '../../../protocol.ts'
 import type { Clock } from '../clock.ts'
-import type { Instance } from '../instance.ts'
 import { type ChanceHost, readSeed } from './chance.ts'
 import type { DataSource } from './data/data-source.ts'
 import type { GlueProgram } from './glue/index.ts'
-import type { Pins } from './glue/pins.ts'
+import type { GlueInstance, Pins } from './glue/pins.ts'
 import type { Process } from './wasi/index.ts'
 
 export const WASI_MODULE = 'wasi_snapshot_preview1'
@@ -25,7 +24,7 @@ export interface HostsState {
 
 export interface HostsHost {
   readonly program: { readonly hosts: Hosts; readonly data: DataSource }
-  readonly instance: Instance
+  readonly instance: GlueInstance
   readonly clock: Clock
   readonly settings: RunSettings
   readonly hostsState: HostsState

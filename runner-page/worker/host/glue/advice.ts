@@ -26,13 +26,13 @@ export function adviceFor(
       : REMEDY
   }
   if ('exports' in loaded) return `That module does not export it. Export it, or: ${REMEDY}`
-  const advice = loaded.error instanceof ReferenceError ? PAGE_ADVICE : REMEDY
+  const advice = lacksGlobal(loaded.error) ? PAGE_ADVICE : REMEDY
   return `That module failed to load: ${messageOf(loaded.error)}\n${advice}`
 }
 
 /** Whether JavaScript threw because a global is not there, which says nothing about the code under test. */
 export function lacksGlobal(error: unknown, body = ''): boolean {
-  if (error instanceof ReferenceError) return true
+  if (error instanceof ReferenceError) return /is not defined|Can't find variable/.test(error.message)
   const reached = [...body.matchAll(/\b(?:globalThis|self)\.(\w+)\s*[.[(]/g)]
   return error instanceof TypeError && reached.some(([, name]) => !(name in globalThis))
 }

@@ -1,10 +1,9 @@
 // Runs the import half of asc's own bindings. It is loaded only for a module that has glue.
 import type { Glue, GlueImport } from '../../../../protocol.ts'
 import { FatalError, messageOf } from '../../errors.ts'
-import type { Instance } from '../../instance.ts'
 import { missingImport } from '../missing-import.ts'
 import { type Loaded, PAGE_ADVICE, adviceFor, lacksGlobal } from './advice.ts'
-import { type Pins, createPinning } from './pins.ts'
+import { type GlueInstance, type Pins, createPinning } from './pins.ts'
 
 type Descriptor = WebAssembly.ModuleImportDescriptor
 type Adapted = Record<string, Record<string, Function | undefined> | undefined>
@@ -41,7 +40,11 @@ export class GlueProgram {
   }
 
   /** Returns those of the `wanted` imports that are the glue's. It adds to `pins` as objects are pinned. */
-  async createImports(instance: Instance, pins: Pins, wanted: Descriptor[]): Promise<WebAssembly.Imports> {
+  async createImports(
+    instance: GlueInstance,
+    pins: Pins,
+    wanted: Descriptor[],
+  ): Promise<WebAssembly.Imports> {
     const imports: WebAssembly.Imports = Object.create(null)
     let adapted: Adapted | undefined
     const adapt = (): Adapted => (adapted ??= this.adapt(instance, pins))
@@ -105,7 +108,7 @@ export class GlueProgram {
     }
   }
 
-  private adapt(instance: Instance, pins: Pins): Adapted {
+  private adapt(instance: GlueInstance, pins: Pins): Adapted {
     const { memory } = instance.heap
     const { Internref, ...pinning } = createPinning(instance, pins)
     const exports = { ...instance.exports, ...pinning, __new: instance.exports.__vitest_new, memory }

@@ -3,9 +3,13 @@ import { FatalError } from '../../errors.ts'
 /** The objects that are pinned in a memory, by address. The token tells one object from a later one at its address. */
 export type Pins = Map<number, object>
 
-interface PinExports {
-  __vitest_pin(address: number): number
-  __vitest_unpin(address: number): void
+export interface GlueInstance {
+  readonly heap: { readonly memory: WebAssembly.Memory }
+  readonly exports: {
+    __vitest_new(size: number, id: number): number
+    __vitest_pin(address: number): number
+    __vitest_unpin(address: number): void
+  }
 }
 
 const tokens = new WeakMap<object, object | undefined>()
@@ -15,7 +19,7 @@ const tokens = new WeakMap<object, object | undefined>()
  * module can keep a reference from top-level code or `beforeAll`, whose pin came along in the memory.
  */
 export function createPinning(
-  instance: { readonly exports: PinExports },
+  instance: GlueInstance,
   pins: Pins,
 ): { __pin(address: number): number; __unpin(address: number): void; Internref: unknown } {
   class Internref extends Number {
