@@ -25,12 +25,6 @@ export function realPathOf(path: string): string {
   return slash(join(realPathOf(dirname(path)), basename(path)))
 }
 
-/** The two files that asc would generate for a key of the `bindings` option. */
-export function generatedFiles(root: string, key: string): { glue: string; wasm: string } {
-  const glue = realPathOf(resolve(root, key))
-  return { glue, wasm: glue.replace(/\.js$/, '.wasm') }
-}
-
 /** One entry of the `bindings` option. */
 export class Binding {
   readonly glue: string
@@ -43,7 +37,8 @@ export class Binding {
 
   /** Throws if the option is wrong, since tests would otherwise run whatever is on disk. */
   constructor(key: string, options: string | BindingOptions, workshop: Workshop) {
-    ;({ glue: this.glue, wasm: this.wasm } = generatedFiles(workshop.root, key))
+    this.glue = realPathOf(resolve(workshop.root, key))
+    this.wasm = this.glue.replace(/\.js$/, '.wasm')
     this.key = key
     this.options = typeof options === 'string' ? { entry: options } : options
     this.workshop = workshop
@@ -67,7 +62,10 @@ export class Binding {
     const files = inputFiles(root, this.inputs, false).flatMap((file) =>
       existsSync(file) ? [file, realPathOf(file)] : file,
     )
-    return [...new Set(files)].filter((file) => !isInPackage(relativePath(root, file)))
+    // A crash of the compiler leaves no inputs.
+    return [...new Set([absolutePath(root, this.options.entry), ...files])].filter(
+      (file) => !isInPackage(relativePath(root, file)),
+    )
   }
 
   private request(): ShippedRequest {

@@ -1,8 +1,6 @@
-import { escapePath } from 'tinyglobby'
 import type { ViteDevServer } from 'vite'
 import type { TestProject, TestSpecification, Vitest } from 'vitest/node'
 import { framed } from '../../shared/code-frame.ts'
-import { relativePath } from '../../shared/paths.ts'
 import type { ShippedBuild } from '../../shared/shipped-build.ts'
 import { isCoverageOn } from '../../vitest-internals/main-thread/coverage-provider.ts'
 import {
@@ -18,13 +16,12 @@ import type { Compiler } from '../build/compiler.ts'
 import { installCoverage } from '../coverage/index.ts'
 import { BENCH_FILES, type ResolvedOptions } from '../options/options.ts'
 import { optionError } from '../options/validate.ts'
-import { Binding, type Workshop, generatedFiles } from './binding.ts'
+import { Binding, type Workshop } from './binding.ts'
 import { followSources, relatedThrough } from './changes.ts'
-import { RUNTIME_FOLDER } from './modules.ts'
 import { ServedBuilds } from './served.ts'
 import { type StackSources, mapStacks } from './stacks.ts'
 import { takeUsage } from './usage.ts'
-import { SETUP_FILE, StandIns, urlsOf } from './vite-plugin.ts'
+import { StandIns } from './vite-plugin.ts'
 
 /** Keyed by Vite's server: when the config changes, Vitest keeps its instance and starts a new server. */
 const instances = new WeakMap<object, JavaScriptTests>()
@@ -93,6 +90,8 @@ export class JavaScriptTests {
     if (config.browser.enabled && isFirst) addToBrowserServer(project, standIns.plugin())
     this.projects.add(project)
     config.setupFiles = [...new Set([standIns.setupFile, ...config.setupFiles])]
+    // The user's setup files may read a binary, so they must not run beside ours.
+    for (const { sequence } of [config, this.vitest.config]) sequence.setupFiles = 'list'
     neverCache(this.vitest, config, (id) => standIns.has(id))
     return standIns
   }
@@ -105,18 +104,12 @@ export class JavaScriptTests {
   private createBindings(root: string, options: ResolvedOptions): Binding[] {
     const { sources, include, asconfig, cache } = options
     const entries = Object.entries(options.bindings ?? {})
-    // Like test files, the generated ones are neither JavaScript nor sources to the coverage report.
-    const generated = entries.flatMap(([key]) => Object.values(generatedFiles(root, key)))
-    const testFiles = [
-      ...include,
-      ...BENCH_FILES,
-      `**/${SETUP_FILE}`,
-      ...generated.map((file) => escapePath(relativePath(root, file))),
-    ]
+    const testFiles = [...include, ...BENCH_FILES]
+    const isGenerated = (path: string): boolean => [...this.servers.values()].some((each) => each.has(path))
     const workshop: Workshop = {
       root,
       asconfig,
-      coverage: installCoverage(this.vitest, { root, sources, testFiles }),
+      coverage: installCoverage(this.vitest, { root, sources, testFiles, isGenerated }),
       hasWebKit: () =>
         this.vitest.projects.some(
           ({ config: { browser } }) => browser.enabled && /^(webkit|safari)$/.test(browser.name),
@@ -169,20 +162,7 @@ export class JavaScriptTests {
         const served = this.served.find(name)
         return served && { root: served.binding.workshop.root, code: served.artifact.code }
       },
-      isGenerated: (frame) => {
-        const path =
-          /(?:^\s+at |[(@])(?:async )?(?:file:\/\/|https?:\/\/[^/]+)?((?:\/|\w:)[^?]*?)(?:\?.*)?:\d+:\d+\)?$/.exec(
-            frame,
-          )?.[1]
-        if (!path) return false
-        return [...this.servers].some(([{ config }, { bindings }]) =>
-          [RUNTIME_FOLDER, ...bindings.map(({ glue }) => glue)].some((file) =>
-            urlsOf(config.root, file).some((url) =>
-              file === RUNTIME_FOLDER ? path.startsWith(url) : path === url,
-            ),
-          ),
-        )
-      },
+      isGenerated: (path) => [...this.servers.values()].some((each) => each.isOwnCode(path)),
       codeFrame: framed,
     }
   }

@@ -1,6 +1,7 @@
 import type { Position } from '../../../protocol.ts'
 import type { CodeMap } from '../../shared/artifact.ts'
-import { absolutePath } from '../../shared/paths.ts'
+import { attempt } from '../../shared/inputs.ts'
+import { absolutePath, slash } from '../../shared/paths.ts'
 import { createLocator } from '../build/code-map.ts'
 
 /** An error as it arrives from a test. */
@@ -19,8 +20,8 @@ export interface ReportedError {
 
 export interface StackSources {
   buildNamed(name: string): { root: string; code: CodeMap } | undefined
-  /** Whether a frame is in generated code, which no file on disk shows. */
-  isGenerated(frame: string): boolean
+  /** Whether a frame's path is that of generated code, which no file on disk shows. */
+  isGenerated(path: string): boolean
   codeFrame(position: Position): string | undefined
 }
 
@@ -28,8 +29,15 @@ const V8_FRAME = /^\s+at /
 const OTHER_FRAME = /^[^\s@]*@|@(https?|blob):/
 /** Every engine prints the module's name somewhere before this. WebKit gives no offset of its own. */
 const WASM_FRAME = /(as_[0-9a-f]{12}).*wasm-function\[(\d+)\](?::0x([0-9a-f]+))?/
+const SCRIPT_FRAME =
+  /(?:^\s+at |[(@])(?:async )?(?:file:\/\/|https?:\/\/[^/]+)?((?:\/|\w:)[^?]*?)(?:\?.*)?:\d+:\d+\)?$/
 /** How asc's glue ends the message of an abort. */
 const ABORT_PLACE = /:(\d+):(\d+)$/
+
+function pathOf(frame: string): string {
+  const path = SCRIPT_FRAME.exec(frame)?.[1] ?? ''
+  return slash(frame.includes('://') ? (attempt(() => decodeURI(path)) ?? path) : path)
+}
 
 function positionIn(
   { root, code }: { root: string; code: CodeMap },
@@ -66,7 +74,7 @@ function rewrite(error: ReportedError, stack: string, sources: StackSources): vo
     if (!isFrame(line)) return [line]
     const [, name, index, offset = '0'] = WASM_FRAME.exec(line) ?? []
     const build = name && sources.buildNamed(name)
-    if (!build) return sources.isGenerated(line) ? [] : [line]
+    if (!build) return sources.isGenerated(pathOf(line)) ? [] : [line]
     // A recursion shows once.
     if (located.has(line)) return []
     const positions = positionIn(build, Number(index), parseInt(offset, 16))

@@ -7,12 +7,12 @@ import { readText } from '../../shared/read-text.ts'
 import type { ShippedArtifact } from '../../shared/shipped-build.ts'
 import type { Payload } from '../../shared/shipped.ts'
 import type { Binding } from './binding.ts'
-import { failingModule, glueModule, initModule, setupModule, urlModule } from './modules.ts'
+import { RUNTIME_FOLDER, failingModule, glueModule, initModule, setupModule, urlModule } from './modules.ts'
 import { Resolver } from './resolve.ts'
 
 type Serve = (binding: Binding, artifact: ShippedArtifact) => Payload
 
-export const SETUP_FILE = '__vitest_assemblyscript_setup__.js'
+const SETUP_FILE = '__vitest_assemblyscript_setup__.js'
 const ASSET_QUERIES = ['raw', 'url', 'inline', 'worker', 'sharedworker']
 
 function splitQuery(id: string): [path: string, query: string] {
@@ -21,7 +21,7 @@ function splitQuery(id: string): [path: string, query: string] {
 }
 
 /** The paths under which a Vite server with this root offers a file. */
-export const urlsOf = (root: string, file: string): string[] => [
+const urlsOf = (root: string, file: string): string[] => [
   `/@fs/${file.replace(/^\//, '')}`,
   file,
   `/${relativePath(root, file)}`,
@@ -59,6 +59,15 @@ export class StandIns {
   has(id: string): boolean {
     const [file] = splitQuery(id)
     return file === this.setupFile || this.byFile.has(file)
+  }
+
+  /** Whether a path in a stack, which in a browser is that of a URL, is glue or the code that the glue calls. */
+  isOwnCode(path: string): boolean {
+    const isIn = (folder: string): boolean => path.startsWith(`${folder.replace(/\/$/, '')}/`)
+    return (
+      urlsOf(this.root, RUNTIME_FOLDER).some(isIn) ||
+      this.bindings.some(({ glue }) => urlsOf(this.root, glue).includes(path))
+    )
   }
 
   plugin(): Plugin {

@@ -22,7 +22,7 @@ export class Report implements CoverageExtension {
   }
 
   owns(path: string): boolean {
-    return this.sources.some((sources) => sources.has(path))
+    return this.sources.some((sources) => sources.has(path) || sources.isGenerated?.(path))
   }
 
   wasCompiled(path: string): boolean {
@@ -80,7 +80,8 @@ export class Report implements CoverageExtension {
   private listsUntested(allTestsRun?: boolean): boolean {
     const { all, cleanOnRerun } = this.vitest.config.coverage as { all?: boolean; cleanOnRerun: boolean }
     const hasEngine = this.vitest.projects.some(({ name }) => this.ownsProject(name))
-    return hasEngine && all !== false && (allTestsRun || !cleanOnRerun)
+    const hasBindings = this.sources.some(({ isGenerated }) => isGenerated)
+    return (hasEngine || hasBindings) && all !== false && (allTestsRun || !cleanOnRerun)
   }
 
   private isChanged(path: string): boolean {

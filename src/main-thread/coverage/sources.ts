@@ -10,6 +10,8 @@ export interface CoverageProject {
   sources: string[]
   /** Globs of the AssemblyScript test and bench files, which never count. */
   testFiles: string[]
+  /** With the `bindings` option: whether a file is generated, and so is not reported as JavaScript. */
+  isGenerated?: (path: string) => boolean
 }
 
 export interface Scope {
@@ -23,13 +25,15 @@ export class Sources {
   readonly scope: Scope
   /** All of the user's that a test compiles, for `coverage.include` to choose from when the report is made. */
   readonly wideScope: Scope
+  readonly isGenerated: CoverageProject['isGenerated']
   private readonly isAssemblyScript: (relativePath: string) => boolean
 
-  constructor({ root, sources, testFiles }: CoverageProject) {
+  constructor({ root, sources, testFiles, isGenerated }: CoverageProject) {
     const include = positiveGlobs(sources)
     const negated = negatedGlobs(sources)
     const tests = positiveGlobs(testFiles)
     this.root = slash(root)
+    this.isGenerated = isGenerated
     this.scope = { include, exclude: [...negated, ...tests, '**/*.d.ts'] }
     this.wideScope = { include: ['!**/node_modules/**'], exclude: [...tests, '**/*.d.ts'] }
     const isSource = picomatch(include, { dot: true, ignore: negated })
