@@ -1,16 +1,22 @@
-// npm run bench [suite] [cpu] [scale] [monorepo] [--rounds=3] [--only=<pattern>]
+// npm run bench [suite] [cpu] [scale] [monorepo] [properties] [shrinking] [search]
+//   [--rounds=3] [--only=<pattern>] [--seconds=600]
 import { execSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { cpuRatios } from './cpu.js'
 import { monorepoCases } from './monorepo.js'
+import { propertySpeed, searchMemory, shrinkingChallenge } from './properties.js'
 import { scaleCases, suiteCases } from './suite.js'
 import { median } from './workspace.js'
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '3' }, only: { type: 'string', default: '' } },
+  options: {
+    rounds: { type: 'string', default: '3' },
+    only: { type: 'string', default: '' },
+    seconds: { type: 'string', default: '600' },
+  },
 })
 
 /** Each round runs every case once, so that a slow minute falls on all of them. */
@@ -40,6 +46,9 @@ const PARTS = {
   cpu: cpuRatios,
   scale: () => interleave(scaleCases()),
   monorepo: () => interleave(monorepoCases()),
+  properties: propertySpeed,
+  shrinking: shrinkingChallenge,
+  search: () => searchMemory(Number(values.seconds)),
 }
 const unknown = positionals.find((part) => !(part in PARTS))
 if (unknown)
