@@ -12,6 +12,13 @@ export interface FieldLayout {
   type: ValueType
 }
 
+/** A getter, or the operator that is named `[]`, as an export of the module. */
+export interface Accessor {
+  name: string
+  exported: string
+  type: ValueType
+}
+
 /** How the instances of one class lie in memory. */
 export interface Layout {
   name: string
@@ -28,8 +35,10 @@ export interface Layout {
   fields: FieldLayout[]
   /** A container's item type, or a map's key and value types. */
   contents: ValueType[]
-  /** The export that is the class's own `==` or `equals`. */
-  equals?: string
+  /** The class's own `==` or `equals`, with the indices of the layouts that it takes as the other operand. */
+  equals?: { exported: string; isOperator: boolean; accepts: number[] }
+  /** Only under `compat`. */
+  accessors?: Accessor[]
 }
 
 /** The byte offsets in the block through which the worker steers a spied function, and reads its arguments. */

@@ -7,8 +7,8 @@ export const enum Flags {
   None = 0,
   Negated = 1,
   Soft = 2,
-  /** `toBe` honours an overloaded `==`, and 0 equals -0. */
-  Loose = 4,
+  /** The matchers have as-pect's meanings. */
+  AsPect = 4,
 }
 
 /**

@@ -1,6 +1,12 @@
 // @ts-nocheck: what T offers is known only when asc compiles a call
 import { Flags } from '../assertion'
 import { Expectation } from '../expect'
+import { give } from '../internal/give'
+import * as host from '../internal/vitest'
+
+function known<T>(value: T): nonnull<T> {
+  return changetype<nonnull<T>>(value)
+}
 
 /** Expected values take the subject's type, and a trailing string is a label. */
 export class AsPectExpectation<T> {
@@ -13,8 +19,36 @@ export class AsPectExpectation<T> {
     return new Expectation<T>(this.actual, this.flags, label)
   }
 
+  private match(matcher: string, label: string): void {
+    const expectation = this.labelled(label)
+    host.match(matcher, changetype<usize>(expectation))
+  }
+
+  private areBothThere(expected: T): bool {
+    return changetype<usize>(this.actual) != 0 && changetype<usize>(expected) != 0
+  }
+
+  private search<U>(item: U, deeply: bool, label: string): void {
+    if (deeply) this.labelled(label).toContainEqual<U>(item)
+    else this.labelled(label).toContain<U>(item)
+  }
+
+  /** A number takes the type of the subject's items, as a literal or an argument would. */
+  private searchAsItem<U>(item: U, deeply: bool, label: string): void {
+    if (isArrayLike<T>() && !isString<T>() && (isInteger<U>() || isFloat<U>())) {
+      const fits = isInteger<valueof<T>>() && isInteger<U>() && sizeof<U>() <= sizeof<valueof<T>>()
+      if (fits || isFloat<valueof<T>>()) {
+        this.search<valueof<T>>(<valueof<T>>item, deeply, label)
+        return
+      }
+    }
+    this.search<U>(item, deeply, label)
+  }
+
+  /** It lasts, and a second one does not undo it. */
   get not(): AsPectExpectation<T> {
-    return new AsPectExpectation<T>(this.actual, this.flags ^ Flags.Negated)
+    this.flags |= Flags.Negated
+    return this
   }
 
   toBe(expected: T, label: string = ''): void {
@@ -29,20 +63,33 @@ export class AsPectExpectation<T> {
     this.labelled(label).toStrictEqual<T>(expected)
   }
 
+  // The runner orders numbers, and is told what a class's own operator says.
   toBeGreaterThan(expected: T, label: string = ''): void {
-    this.labelled(label).toBeGreaterThan<T>(expected)
+    give(expected)
+    if (isReference<T>() && isDefined(expected > expected))
+      if (this.areBothThere(expected)) give(bool(known(this.actual) > known(expected)))
+    this.match('toBeGreaterThan', label)
   }
 
   toBeGreaterThanOrEqual(expected: T, label: string = ''): void {
-    this.labelled(label).toBeGreaterThanOrEqual<T>(expected)
+    give(expected)
+    if (isReference<T>() && isDefined(expected >= expected))
+      if (this.areBothThere(expected)) give(bool(known(this.actual) >= known(expected)))
+    this.match('toBeGreaterThanOrEqual', label)
   }
 
   toBeLessThan(expected: T, label: string = ''): void {
-    this.labelled(label).toBeLessThan<T>(expected)
+    give(expected)
+    if (isReference<T>() && isDefined(expected < expected))
+      if (this.areBothThere(expected)) give(bool(known(this.actual) < known(expected)))
+    this.match('toBeLessThan', label)
   }
 
   toBeLessThanOrEqual(expected: T, label: string = ''): void {
-    this.labelled(label).toBeLessThanOrEqual<T>(expected)
+    give(expected)
+    if (isReference<T>() && isDefined(expected <= expected))
+      if (this.areBothThere(expected)) give(bool(known(this.actual) <= known(expected)))
+    this.match('toBeLessThanOrEqual', label)
   }
 
   toBeCloseTo(expected: T, digits: i32 = 2, label: string = ''): void {
@@ -78,19 +125,21 @@ export class AsPectExpectation<T> {
   }
 
   toInclude<U>(item: U, label: string = ''): void {
-    this.labelled(label).toContain<U>(item)
+    // This one compares as `==` does, so an `f32` item is not the `f64` that it was rounded from.
+    if (isFloat<U>()) this.search<U>(item, false, label)
+    else this.searchAsItem<U>(item, false, label)
   }
 
   toContain<U>(item: U, label: string = ''): void {
-    this.labelled(label).toContain<U>(item)
+    this.searchAsItem<U>(item, false, label)
   }
 
   toIncludeEqual<U>(item: U, label: string = ''): void {
-    this.labelled(label).toContainEqual<U>(item)
+    this.searchAsItem<U>(item, true, label)
   }
 
   toContainEqual<U>(item: U, label: string = ''): void {
-    this.labelled(label).toContainEqual<U>(item)
+    this.searchAsItem<U>(item, true, label)
   }
 
   toMatchSnapshot(name: string | null = null): void {
@@ -99,7 +148,7 @@ export class AsPectExpectation<T> {
 }
 
 export function expect<T>(actual: T): AsPectExpectation<T> {
-  return new AsPectExpectation<T>(actual, Flags.Loose)
+  return new AsPectExpectation<T>(actual, Flags.AsPect)
 }
 
 export function expectFn(callback: () => void): AsPectExpectation<() => void> {

@@ -17,10 +17,13 @@ function judge(row: i32, subjects: i32, operands: i32, calls: i32, run: () => vo
         for (let turn = 0; turn < 2; turn++) {
           negated = turn == 1
           passed = false
+          const stack = __stack_pointer
           expect(() => { assertion(); passed = true; unreachable() }).toThrow()
+          // as-pect loses a piece of the stack with each error.
+          __stack_pointer = stack
           verdicts.push(i32(passed))
         }
-  trace('row ' + row.toString() + ' is ' + verdicts.join(''))
+  console.log('row ' + row.toString() + ' is ' + verdicts.join(''))
 }`
 
 /** The values of all groups are made once, so a subject can be its own operand. */

@@ -1,5 +1,6 @@
 import type { Class, Program, Property, PropertyPrototype, Type } from 'assemblyscript'
 import { type Asc, isInternal } from '../asc/index.ts'
+import { accessorsOf } from './accessors.ts'
 
 export function ancestry(start: Class): Class[] {
   return start.base ? [start, ...ancestry(start.base)] : [start]
@@ -50,6 +51,7 @@ export function reachableClasses(as: Asc, program: Program): Set<Class> {
       ...ancestry(each).flatMap(
         (base) => (base.internalName.startsWith('~lib/') && base.typeArguments) || [],
       ),
+      ...accessorsOf(as, program, each).map(([, accessor]) => accessor.signature.returnType),
       // A spy's arguments.
       ...(signature ? signature.parameterTypes : []),
     ]

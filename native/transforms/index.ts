@@ -4,10 +4,11 @@ import type { ModuleInfo } from '../../protocol.ts'
 import { type Asc, type Binaryen, LIBRARY, beforeCompile } from '../asc/index.ts'
 import { COLLECTORS } from '../binary/runtime.ts'
 import { interpretArguments } from './call-arguments.ts'
+import { keepDefaultArguments } from './default-arguments.ts'
 import { locateCalls, relocateTopLevelCode } from './locations.ts'
 import { inferFunctionTypes } from './function-types.ts'
 import { describeClasses } from './layouts.ts'
-import { exportOwnEquality } from './own-equality.ts'
+import { type OwnEquality, exportOwnEquality } from './own-equality.ts'
 import { exportRandom } from './random.ts'
 import { addSpyHooks } from './spies.ts'
 
@@ -18,7 +19,7 @@ const MERGING_PASSES = ['duplicate-function-elimination', 'merge-similar-functio
 export class TestTransform {
   program?: Program
   info: Pick<ModuleInfo, 'layouts' | 'spies'> = { layouts: [], spies: [] }
-  private readonly equalityExports = new Map<Class, string>()
+  private readonly equalityExports = new Map<Class, OwnEquality>()
   private readonly as: Asc
   private readonly binaryen: Binaryen
   private readonly inSourceFile: string | undefined
@@ -37,6 +38,7 @@ export class TestTransform {
     beforeCompile(this.as, program, (compiler) => {
       exportOwnEquality(this.as, compiler, this.equalityExports)
       locateCalls(compiler)
+      keepDefaultArguments(this.as, compiler)
     })
     for (const file of program.filesByName.values()) {
       if (file.source.normalizedPath !== this.inSourceFile) continue

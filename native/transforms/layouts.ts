@@ -2,6 +2,7 @@ import type { Class, Program, Type } from 'assemblyscript'
 import type { Layout, ValueType } from '../../protocol.ts'
 import { type Asc, isInternal } from '../asc/index.ts'
 import { ancestry, classOf, fieldsOf, lineage, reachableClasses } from './classes.ts'
+import type { OwnEquality } from './own-equality.ts'
 
 const CONTAINERS: Record<string, Layout['kind']> = {
   '~lib/string/String': 'string',
@@ -21,7 +22,11 @@ export interface Layouts {
 }
 
 /** Describes the program's classes, so that the runner can read any value without code made for its type. */
-export function describeClasses(as: Asc, program: Program, equalityExports: Map<Class, string>): Layouts {
+export function describeClasses(
+  as: Asc,
+  program: Program,
+  equalityExports: Map<Class, OwnEquality>,
+): Layouts {
   const classes = [...reachableClasses(as, program)]
   const indices = new Map(classes.map((each, index) => [each, index]))
 
@@ -40,6 +45,25 @@ export function describeClasses(as: Asc, program: Program, equalityExports: Map<
     return [item ? describeType(item) : 'u8']
   }
 
+  function describeEquality(owner: Class): Pick<Layout, 'equals' | 'accessors'> {
+    const { equals, accessors = [] } = equalityExports.get(owner) ?? {}
+    const operand = equals?.method.signature.parameterTypes.at(-1)
+    return {
+      equals: equals && {
+        exported: equals.exported,
+        isOperator: equals.method === owner.lookupOverload(as.OperatorKind.Eq),
+        accepts: classes.flatMap((each, index) => (each.type.isAssignableTo(operand!) ? [index] : [])),
+      },
+      accessors:
+        accessors[0] &&
+        accessors.map(({ name, exported, method }) => ({
+          name,
+          exported,
+          type: describeType(method.signature.returnType),
+        })),
+    }
+  }
+
   const layouts = classes.map((owner): Layout => {
     const container = ancestry(owner).find((each) => each.prototype.internalName in CONTAINERS)
     const kind = container ? CONTAINERS[container.prototype.internalName] : 'object'
@@ -53,7 +77,7 @@ export function describeClasses(as: Asc, program: Program, equalityExports: Map<
         .filter((field) => field.memoryOffset >= (container?.nextMemoryOffset ?? 0))
         .map((field) => ({ name: field.name, offset: field.memoryOffset, type: describeType(field.type) })),
       contents: contentsOf(owner, container, kind),
-      equals: equalityExports.get(owner),
+      ...describeEquality(owner),
     }
   })
   return { layouts, describeType }

@@ -1,6 +1,18 @@
 import type { Class, Compiler, Function as AscFunction, FunctionPrototype, Program } from 'assemblyscript'
 import { type Asc, hookCompiler } from '../asc/index.ts'
+import { accessorsOf } from './accessors.ts'
 import { reachableClasses } from './classes.ts'
+
+export interface ExportedMethod {
+  method: AscFunction
+  exported: string
+}
+
+/** The methods through which the runner compares the instances of a class. */
+export interface OwnEquality {
+  equals: ExportedMethod | undefined
+  accessors: (ExportedMethod & { name: string })[]
+}
 
 /** The class's `==`, or else its `equals` method, if that compares two of its instances. */
 function findEquality(as: Asc, program: Program, owner: Class): AscFunction | undefined {
@@ -23,25 +35,33 @@ function findEquality(as: Asc, program: Program, owner: Class): AscFunction | un
 
 /**
  * Compiles and exports the own equality of each class that a matcher can meet, for the runner to call.
- * Fills `exported` with the exports' names.
+ * Fills `found` with those exports.
  */
-export function exportOwnEquality(as: Asc, compiler: Compiler, exported: Map<Class, string>): void {
+export function exportOwnEquality(as: Asc, compiler: Compiler, found: Map<Class, OwnEquality>): void {
   const { program, module } = compiler
-  const examined = new Set<Class>()
+  let exportCount = 0
   let classCount = 0
   let depth = 0
+
+  function exportMethod(method: AscFunction | undefined): ExportedMethod | undefined {
+    if (!method || !compiler.compileFunction(method, true)) return undefined
+    const exported = `__vitest_equals_${exportCount++}`
+    module.addFunctionExport(method.internalName, exported)
+    return { method, exported }
+  }
 
   function catchUp(): void {
     while (classCount < program.managedClasses.size) {
       classCount = program.managedClasses.size
       for (const owner of reachableClasses(as, program)) {
-        if (examined.has(owner) || owner === program.stringInstance) continue
-        examined.add(owner)
-        const equality = findEquality(as, program, owner)
-        if (!equality || !compiler.compileFunction(equality, true)) continue
-        const name = `__vitest_equals_${exported.size}`
-        module.addFunctionExport(equality.internalName, name)
-        exported.set(owner, name)
+        if (found.has(owner) || owner === program.stringInstance) continue
+        found.set(owner, {
+          equals: exportMethod(findEquality(as, program, owner)),
+          accessors: accessorsOf(as, program, owner).flatMap(([name, method]) => {
+            const accessor = exportMethod(method)
+            return accessor ? [{ ...accessor, name }] : []
+          }),
+        })
       }
     }
   }

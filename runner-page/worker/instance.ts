@@ -2,7 +2,6 @@ import { type Damage, findBrokenHeap, findOverwriting } from './damage.ts'
 import { emit } from './events.ts'
 import type { Program } from './program.ts'
 import { StaticData } from './static-data.ts'
-import type { Comparer } from './values/equality.ts'
 import { BUFFER_ID, Heap, STRING_ID } from './values/heap.ts'
 
 const PAGE_SIZE = 65_536
@@ -131,15 +130,6 @@ export class Instance {
     this.requireSound()
     const endedCollection = this.exports.__vitest_collections() > collectionsBefore
     this.damage = findBrokenHeap(this.program.info.runtime, endedCollection, error)
-  }
-
-  /** Deep equality needs the instance for classes that have an `==` of their own. */
-  comparer(loose: boolean): Comparer {
-    return {
-      heap: this.heap,
-      loose,
-      callEquals: (name, a, b) => (this.exports[name] as Function)(a, b) !== 0,
-    }
   }
 
   global(name: string): WebAssembly.Global {

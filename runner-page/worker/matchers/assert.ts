@@ -1,10 +1,11 @@
 import type { Failure, Frame, Image, Outcome } from '../../../protocol.ts'
 import { FatalError, TestError } from '../errors.ts'
+import { createAsPectComparer } from '../values/as-pect-comparer.ts'
+import { type Compared, createComparer } from '../values/comparer.ts'
 import { diffOf } from '../values/diff.ts'
-import type { Comparer } from '../values/equality.ts'
-import type { Heap } from '../values/heap.ts'
 import { show } from '../values/show.ts'
 import { type Value, numberOf } from '../values/value.ts'
+import { asPectMatchers } from './as-pect.ts'
 import { callMatchers } from './calls.ts'
 import { checks } from './checks.ts'
 import { containerMatchers } from './containers.ts'
@@ -20,11 +21,11 @@ const matchers: Record<string, Matcher> = {
 }
 
 /** The enum of this name in `assembly/assertion.ts`. */
-export const Flags = { None: 0, Negated: 1, Soft: 2, Loose: 4 }
+export const Flags = { None: 0, Negated: 1, Soft: 2, AsPect: 4 }
 
 /** What assertions need of the test that makes them. */
 export interface AssertionHost {
-  readonly instance: { heap: Heap; comparer(loose: boolean): Comparer }
+  readonly instance: Compared
   readonly spies: { find(subject: Value): RecordedSpy | undefined }
   readonly outcome: Pick<Outcome<Frame>, 'checks' | 'failures'>
   readonly isDeclaring: boolean
@@ -50,28 +51,30 @@ export class Assertions {
   /** Reads the `Assertion` object at `pointer`. */
   read(pointer: number, counts: boolean): Expectation {
     const { host } = this
-    if (host.isDeclaring) {
-      throw new FatalError(
-        'expect() can only be used in a test or a hook, not at the top level or in the body of describe().',
-      )
-    }
-    if (counts) this.count++
-    const { heap } = host.instance
+    const { instance } = host
+    const { heap } = instance
     const source = heap.object(pointer)
     const flags = numberOf(heap.field(source, 'flags'))
     const label = heap.field(source, 'label')
     const actual = heap.field(source, 'actual')!
     const { type } = source.layout.fields.find(({ name }) => name === 'actual')!
-    const loose = Boolean(flags & Flags.Loose)
+    const isAsPect = Boolean(flags & Flags.AsPect)
+    if (host.isDeclaring && !isAsPect) {
+      throw new FatalError(
+        'expect() can only be used in a test or a hook, not at the top level or in the body of describe().',
+      )
+    }
+    if (counts) this.count++
     return {
+      instance,
       heap,
       actual,
       isNullable: typeof type === 'object' && type.nullable && !heap.layouts.all[type.layout].internal,
       negated: Boolean(flags & Flags.Negated),
       soft: Boolean(flags & Flags.Soft),
-      loose,
+      isAsPect,
       label: (label as string | null) || null,
-      comparer: host.instance.comparer(loose),
+      comparer: isAsPect ? createAsPectComparer(instance) : createComparer(instance),
       thrown: this.thrown,
       show: (value) => show(heap, value),
       findSpy: (subject) => host.spies.find(subject),
@@ -89,7 +92,8 @@ export class Assertions {
       host.outcome.checks.push({ ...request, label: expectation.label, stack: host.stack() })
       return
     }
-    const verdict = matchers[name](expectation, ...operands)
+    const matcher = (expectation.isAsPect && asPectMatchers[name]) || matchers[name]
+    const verdict = matcher(expectation, ...operands)
     if (verdict.holds === expectation.negated) this.reject(expectation, verdict)
   }
 

@@ -1,11 +1,12 @@
+import { isSame } from '../values/equality.ts'
 import { Reference, Scalar, type Value, isInternal, isKind, isList, numberOf } from '../values/value.ts'
-import { isEqual, isIdentical } from './equality.ts'
+import { isEqual } from './equality.ts'
 import type { Expectation, Matcher } from './matcher.ts'
 import { textTest } from './text.ts'
 
 type Same = (expectation: Expectation, a: Value, b: Value) => boolean
 
-const isSameItem: Same = (expectation, a, b) => isIdentical(expectation, a, b, true)
+const isSameItem: Same = (_, a, b) => isSame(a, b, true)
 
 function some<T>(items: Iterable<T>, test: (item: T) => boolean): boolean {
   for (const item of items) if (test(item)) return true
@@ -26,7 +27,7 @@ function hasEntry(it: Expectation, map: Reference, wanted: Value, same: Same): b
 }
 
 /** `copied` holds the items of an array-like that only its own methods can read. */
-function contains(words: string, same: Same): Matcher {
+export function contains(words: string, same: Same): Matcher {
   return (it, wanted, copied?: Value) => {
     const container = copied ?? it.actual
     const phrase = (): string => `${words} ${it.show(wanted)}`

@@ -6,12 +6,6 @@ import type { Expectation, Matcher, Verdict } from './matcher.ts'
 export const isEqual = ({ comparer }: Expectation, a: Value, b: Value): boolean =>
   !findDifference(comparer, a, b)
 
-/** What `toBe` accepts. */
-export function isIdentical(expectation: Expectation, a: Value, b: Value, zerosAreOne: boolean): boolean {
-  const hasOwnEquality = expectation.loose && a instanceof Reference && a.layout.equals
-  return hasOwnEquality ? isEqual(expectation, a, b) : isSame(a, b, zerosAreOne)
-}
-
 function deeplyEqual(
   { comparer }: Expectation,
   actual: Value,
@@ -42,14 +36,14 @@ function property({ heap }: Expectation, owner: Value | undefined, key: string):
 
 export const equalityMatchers: Record<string, Matcher> = {
   toBe(expectation, expected) {
-    const { actual, loose, negated, show } = expectation
+    const { actual, negated, show } = expectation
     const hint = (): string =>
       !negated && actual instanceof Reference && isEqual(expectation, actual, expected)
         ? '\n\nIf it should pass with deep equality, replace "toBe" with "toEqual"\n'
         : ''
     return {
-      holds: isIdentical(expectation, actual, expected, loose),
-      phrase: () => `be ${show(expected)}${loose ? '' : ' // Object.is equality'}${hint()}`,
+      holds: isSame(actual, expected, false),
+      phrase: () => `be ${show(expected)} // Object.is equality${hint()}`,
       compared: { actual, expected },
     }
   },

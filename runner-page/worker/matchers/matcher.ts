@@ -1,5 +1,5 @@
 import type { Failure, Frame, Image } from '../../../protocol.ts'
-import type { Comparer, Pair } from '../values/equality.ts'
+import type { Compared, Comparer, Pair } from '../values/comparer.ts'
 import type { Heap } from '../values/heap.ts'
 import type { Value } from '../values/value.ts'
 
@@ -10,13 +10,14 @@ export interface RecordedSpy {
 
 /** All that a matcher knows: one `expect(...)`, and the few things that it may ask of the test. */
 export interface Expectation {
+  instance: Compared
   heap: Heap
   actual: Value
   /** Whether the subject's declared type can hold null. */
   isNullable: boolean
   negated: boolean
   soft: boolean
-  loose: boolean
+  isAsPect: boolean
   label: string | null
   comparer: Comparer
   /** What the function given to `toThrow` threw. */

@@ -12,7 +12,19 @@ function isTruthy(value: Value): boolean {
 const numeric = (value: Value): number | bigint | undefined =>
   value instanceof Scalar ? value.value : typeof value === 'boolean' ? Number(value) : undefined
 
-function comparison(words: string, compare: (a: Ordered, b: Ordered) => boolean): Matcher {
+interface Order {
+  words: string
+  compare(a: Ordered, b: Ordered): boolean
+}
+
+export const ORDERS: Record<string, Order> = {
+  toBeGreaterThan: { words: 'greater than', compare: (a, b) => a > b },
+  toBeGreaterThanOrEqual: { words: 'greater than or equal to', compare: (a, b) => a >= b },
+  toBeLessThan: { words: 'less than', compare: (a, b) => a < b },
+  toBeLessThanOrEqual: { words: 'less than or equal to', compare: (a, b) => a <= b },
+}
+
+function comparison({ words, compare }: Order): Matcher {
   return ({ actual, show }, expected) => {
     const areStrings = typeof actual === 'string' && typeof expected === 'string'
     const [a, b] = areStrings ? [actual, expected] : [numeric(actual), numeric(expected)]
@@ -26,7 +38,7 @@ function comparison(words: string, compare: (a: Ordered, b: Ordered) => boolean)
 }
 
 /** Exact for integers of any size. */
-function distance(a: number | bigint, b: number | bigint): number {
+export function distance(a: number | bigint, b: number | bigint): number {
   const areWhole = [a, b].every((each) => typeof each === 'bigint' || Number.isInteger(each))
   return a === b ? 0 : Math.abs(areWhole ? Number(BigInt(a) - BigInt(b)) : Number(a) - Number(b))
 }
@@ -36,10 +48,7 @@ const predicate =
   ({ actual }) => ({ holds: test(actual), phrase: () => `be ${words}` })
 
 export const scalarMatchers: Record<string, Matcher> = {
-  toBeGreaterThan: comparison('greater than', (a, b) => a > b),
-  toBeGreaterThanOrEqual: comparison('greater than or equal to', (a, b) => a >= b),
-  toBeLessThan: comparison('less than', (a, b) => a < b),
-  toBeLessThanOrEqual: comparison('less than or equal to', (a, b) => a <= b),
+  ...Object.fromEntries(Object.entries(ORDERS).map(([name, order]) => [name, comparison(order)])),
 
   toBeTruthy: predicate('truthy', isTruthy),
   toBeFalsy: predicate('falsy', (value) => !isTruthy(value)),

@@ -1,5 +1,5 @@
 import type { Failure, Portable, PortableItem } from '../../../protocol.ts'
-import type { Pair } from './equality.ts'
+import type { Pair } from './comparer.ts'
 import type { Heap } from './heap.ts'
 import { toPortable } from './portable.ts'
 import { show } from './show.ts'

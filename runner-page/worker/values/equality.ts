@@ -1,30 +1,14 @@
+import type { Comparer, Pair } from './comparer.ts'
 import { type Heap, type Span, isNumberType, sizeOf } from './heap.ts'
-import { Reference, Scalar, type Value, Vector, isList, isNull } from './value.ts'
-
-/** Two values at the same place, and the way there. */
-export interface Pair {
-  actual: Value
-  expected: Value
-  parent?: Pair
-  /** A field's name, or an item's index. */
-  key?: string | number
-}
-
-export interface Comparer {
-  heap: Heap
-  /** Whether 0 equals -0. */
-  loose: boolean
-  /** Calls an exported `==` or `equals`. */
-  callEquals(name: string, actual: number, expected: number): boolean
-}
+import { Reference, Scalar, type Value, Vector, isNull } from './value.ts'
 
 /** `Object.is`, across number types by exact value. */
-export function isSame(a: Value, b: Value, loose: boolean): boolean {
+export function isSame(a: Value, b: Value, zerosAreOne: boolean): boolean {
   if (a instanceof Scalar && b instanceof Scalar) {
     const [x, y] = [a.value, b.value]
     // `==` compares a bigint with a number exactly.
     // oxlint-disable-next-line eqeqeq
-    if (x == y) return loose || Object.is(x, -0) === Object.is(y, -0)
+    if (x == y) return zerosAreOne || Object.is(x, -0) === Object.is(y, -0)
     return Number.isNaN(x) && Number.isNaN(y)
   }
   if (a instanceof Vector && b instanceof Vector) return a.bits === b.bits
@@ -38,13 +22,6 @@ function hashOf(value: Value): unknown {
   if (value instanceof Scalar) return Number(value.value)
   if (value instanceof Vector) return value.bits
   return value instanceof Reference ? Reference : value
-}
-
-function haveSameShape(a: Reference, b: Reference): boolean {
-  const [x, y] = [a.layout, b.layout]
-  if (x === y) return true
-  const arePlainContainers = x.kind !== 'object' && x.fields.length + y.fields.length === 0
-  return arePlainContainers && (x.kind === y.kind || (isList(a) && isList(b)))
 }
 
 /** Skips the leading items whose bytes are the same, which is how megabytes compare in milliseconds. */
@@ -78,7 +55,7 @@ class Comparison {
         if (actual instanceof Reference && expected instanceof Reference) {
           open.push(this.parts(pair, actual, expected))
           parents.push(pair)
-        } else if (!isSame(actual, expected, this.comparer.loose)) return pair
+        } else if (!isSame(actual, expected, this.comparer.zerosAreOne)) return pair
         if (open.length === 0) break
       }
       const next = open.at(-1)!.next()
@@ -97,37 +74,28 @@ class Comparison {
 
   /** Yields the pairs that must be equal as well, and returns whether all else is. */
   private *parts(parent: Pair, a: Reference, b: Reference): Generator<Pair, boolean> {
-    const { heap, callEquals } = this.comparer
+    const { heap, settle, members } = this.comparer
     const { layout } = a
-    if (layout.kind === 'function') return a.address === b.address
-    if (!haveSameShape(a, b)) return false
     // An unmanaged object can share its address with its first field.
-    const key = `${layout.name} ${a.address} ${b.address}`
-    if (this.assumes(key)) return true
-    if (layout.equals && layout === b.layout) return callEquals(layout.equals, a.address, b.address)
-    if (a.address === b.address && layout === b.layout) return true
+    const key = `${layout.name} ${a.address} ${b.layout.name} ${b.address}`
+    const verdict = this.assumes(key) || settle(a, b)
+    if (verdict !== undefined) return verdict
     this.assumed.add(key)
 
-    for (const { name, type, offset } of layout.fields) {
-      yield {
-        actual: heap.read(type, a.address + offset),
-        expected: heap.read(type, b.address + offset),
-        parent,
-        key: name,
-      }
-    }
+    yield* members(parent, a, b)
     if (layout.kind === 'object') return true
-    if (layout.kind === 'map' || layout.kind === 'set') return this.haveSameEntries(a, b)
+    if (layout.kind === 'map' || layout.kind === 'set') return this.haveSameEntries(parent, a, b)
 
+    const { isComputed } = parent
     const [x, y] = [heap.span(a), heap.span(b)]
     for (let index = countIdentical(heap, x, y); index < Math.min(x.length, y.length); index++) {
-      yield { actual: heap.item(x, index), expected: heap.item(y, index), parent, key: index }
+      yield { actual: heap.item(x, index), expected: heap.item(y, index), parent, key: index, isComputed }
     }
     return x.length === y.length
   }
 
   /** In any order, each entry used once. */
-  private haveSameEntries(a: Reference, b: Reference): boolean {
+  private haveSameEntries({ isComputed }: Pair, a: Reference, b: Reference): boolean {
     const { heap } = this.comparer
     if (heap.size(a) !== heap.size(b)) return false
     const unmatched = new Map<unknown, Set<Value[]>>()
@@ -138,7 +106,8 @@ class Comparison {
     // A pairing that fails must leave no assumptions behind, so each gets a comparison of its own.
     const matches = (entry: Value[], other: Value[]): boolean =>
       entry.every(
-        (actual, index) => !new Comparison(this.comparer, this).find({ actual, expected: other[index] }),
+        (actual, index) =>
+          !new Comparison(this.comparer, this).find({ actual, expected: other[index], isComputed }),
       )
 
     return [...heap.entries(a)].every((entry) => {

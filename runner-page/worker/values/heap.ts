@@ -104,6 +104,17 @@ export class Heap {
     )
   }
 
+  /** A value that a function of the module returned. */
+  lift(type: ValueType, result: number | bigint): Value {
+    if (typeof type === 'object') return this.follow(this.layouts.all[type.layout], Number(result) >>> 0)
+    if (type === 'bool') return result !== 0
+    if (type === 'f32' || type === 'f64') return new Scalar(type, result)
+    if (!isNumberType(type)) throw new TypeError('A value of this type cannot be read')
+    // WASM has only signed words, whose upper bits mean nothing for a narrow type.
+    const bits = new DataView(BigInt64Array.of(BigInt(result)).buffer)
+    return new Scalar(type, readNumber(bits, type, 0))
+  }
+
   field({ layout, address }: Reference, name: string): Value | undefined {
     const field = layout.fields.find((each) => each.name === name)
     return field && this.read(field.type, address + field.offset)
@@ -162,7 +173,7 @@ export class Heap {
     const actual =
       declared.id !== undefined && address >= 8 && this.layouts.byId.get(this.word(address + ID_OFFSET))
     const layout = actual && actual.lineage.includes(declared.id!) ? actual : declared
-    return layout.kind === 'string' ? this.string(address) : new Reference(layout, address)
+    return layout.kind === 'string' ? this.string(address) : new Reference(layout, address, declared)
   }
 }
 

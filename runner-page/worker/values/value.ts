@@ -25,8 +25,11 @@ export class Vector {
 export class Reference {
   readonly layout: Layout
   readonly address: number
+  /** The type of the variable or field that it came from, which may be a base class. */
+  readonly declared: Layout
 
-  constructor(layout: Layout, address: number) {
+  constructor(layout: Layout, address: number, declared = layout) {
+    this.declared = declared
     this.layout = layout
     this.address = address
   }

@@ -3,6 +3,7 @@ import { toFailure } from '../../failures.ts'
 import type { Instance } from '../../instance.ts'
 import type { Assertions } from '../../matchers/assert.ts'
 import type { Operands } from '../../operands.ts'
+import { createComparer } from '../../values/comparer.ts'
 import { findDifference } from '../../values/equality.ts'
 import { show } from '../../values/show.ts'
 
@@ -42,7 +43,7 @@ export function createAssertionImports(host: AssertionImportsHost): WebAssembly.
       }),
     equals(): boolean {
       const [actual, expected] = operands.take()
-      return !findDifference(instance.comparer(false), actual, expected)
+      return !findDifference(createComparer(instance), actual, expected)
     },
     show: (): number => instance.lowerString(show(heap, operands.take()[0])),
     countAssertions: (count: number): void => assertions.expectCount(count < 0 ? 'some' : count),
