@@ -71,29 +71,31 @@ function redirectFileSystem(binaries: Binary[]): void {
   process.getBuiltinModule('node:module').syncBuiltinESMExports()
 }
 
+/** The lookup hangs on the function, since a simulated DOM may bring a new `fetch` for each file. */
 function redirectFetch(binaries: Binary[]): void {
-  const owner = globalThis as { [BINARIES]?: Find }
-  const isRedirected = BINARIES in owner
-  owner[BINARIES] = (input) => {
-    const text = input instanceof Request ? input.url : String(input)
-    if (!text.includes('.wasm') || !URL.canParse(text, document.baseURI)) return undefined
-    const { origin, pathname } = new URL(text, document.baseURI)
-    const isServedAs = (url: string): boolean => new URL(url, location.origin).pathname === pathname
-    const binary = origin === location.origin && binaries.find(({ urls }) => urls.some(isServedAs))
-    return binary ? readerOf(binary) : undefined
-  }
-  if (isRedirected) return
-
   const headers = { 'Content-Type': 'application/wasm' }
-  globalThis.fetch = new Proxy(fetch, {
-    apply: (original, self, args) =>
-      owner[BINARIES]!(args[0])
-        ?.later()
-        .then((bytes) => new Response(bytes, { headers })) ?? Reflect.apply(original, self, args),
-  })
+  const original = globalThis.fetch
+  const redirected: typeof fetch & { [BINARIES]?: Find } =
+    BINARIES in original
+      ? original
+      : (input, ...rest) =>
+          redirected[BINARIES]!(input)
+            ?.later()
+            .then((bytes) => new Response(bytes, { headers })) ?? original(input, ...rest)
+
+  redirected[BINARIES] = (input) => {
+    const text = String((input as Request | undefined)?.url ?? input)
+    const base = globalThis.document?.baseURI
+    if (!text.includes('.wasm') || !URL.canParse(text, base)) return undefined
+    const { origin, pathname } = new URL(text, base)
+    if (origin !== globalThis.location?.origin) return undefined
+    const binary = binaries.find(({ urls }) => urls.some((url) => new URL(url, origin).pathname === pathname))
+    return binary && readerOf(binary)
+  }
+  globalThis.fetch = redirected
 }
 
 export function redirectReads(binaries: Binary[]): void {
   if (typeof globalThis.process?.getBuiltinModule === 'function') redirectFileSystem(binaries)
-  else redirectFetch(binaries)
+  if ('document' in globalThis) redirectFetch(binaries)
 }

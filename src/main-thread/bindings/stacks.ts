@@ -18,8 +18,13 @@ export interface ReportedError {
   codeFrame?: string
 }
 
+interface MappedBuild {
+  root: string
+  code: CodeMap
+}
+
 export interface StackSources {
-  buildNamed(name: string): { root: string; code: CodeMap } | undefined
+  buildNamed(name: string): MappedBuild | undefined
   /** Whether a frame's path is that of generated code, which no file on disk shows. */
   isGenerated(path: string): boolean
   codeFrame(position: Position): string | undefined
@@ -29,6 +34,8 @@ const V8_FRAME = /^\s+at /
 const OTHER_FRAME = /^[^\s@]*@|@(https?|blob):/
 /** Every engine prints the module's name somewhere before this. WebKit gives no offset of its own. */
 const WASM_FRAME = /(as_[0-9a-f]{12}).*wasm-function\[(\d+)\](?::0x([0-9a-f]+))?/
+/** Vitest 3.2 prints V8's frames itself, with the offset as a column that counts from 1. */
+const MAPPED_WASM_FRAME = /wasm:\/\/wasm\/(as_[0-9a-f]{12})-\w+:1:(\d+)/
 const SCRIPT_FRAME =
   /(?:^\s+at |[(@])(?:async )?(?:file:\/\/|https?:\/\/[^/]+)?((?:\/|\w:)[^?]*?)(?:\?.*)?:\d+:\d+\)?$/
 /** How asc's glue ends the message of an abort. */
@@ -39,22 +46,27 @@ function pathOf(frame: string): string {
   return slash(frame.includes('://') ? (attempt(() => decodeURI(path)) ?? path) : path)
 }
 
+function wasmFrameOf(line: string): { name: string; index?: number; offset: number } | undefined {
+  const [, name, index, offset = '0'] = WASM_FRAME.exec(line) ?? []
+  if (name) return { name, index: Number(index), offset: parseInt(offset, 16) }
+  const [, mappedName, column] = MAPPED_WASM_FRAME.exec(line) ?? []
+  return mappedName ? { name: mappedName, offset: Number(column) - 1 } : undefined
+}
+
+/** An offset outside the frame's function is unknown. The locator would give the function's first line for it. */
 function positionIn(
-  { root, code }: { root: string; code: CodeMap },
-  index: number,
-  offset: number,
+  { root, code }: MappedBuild,
+  { index, offset }: { index?: number; offset: number },
 ): Position[] {
-  const range = code.functions[index]
-  // Without an offset in the function, the locator would give the function's first line.
-  if (!range || offset < range.start || offset >= range.end) return []
-  return createLocator(root, code)([{ functionIndex: index, offset }])
+  const [holder] =
+    Object.entries(code.functions).find(([, { start, end }]) => start <= offset && offset < end) ?? []
+  const functionIndex = Number(holder)
+  if (!holder || (index ?? functionIndex) !== functionIndex) return []
+  return createLocator(root, code)([{ functionIndex, offset }])
 }
 
 /** The place that an abort states. It is exact, where the optimiser may have merged the code of several. */
-function statedPosition(
-  { root, code }: { root: string; code: CodeMap },
-  message: unknown,
-): Position | undefined {
+function statedPosition({ root, code }: MappedBuild, message: unknown): Position | undefined {
   const [place, line, column] = ABORT_PLACE.exec(String(message)) ?? []
   const source = code.sources.find(
     ({ path, isUsers }) => isUsers && String(message).endsWith(` in ${path}${place}`),
@@ -68,18 +80,18 @@ function rewrite(error: ReportedError, stack: string, sources: StackSources): vo
   const lines = stack.split('\n')
   const isV8 = lines.some((line) => V8_FRAME.test(line))
   const isFrame = (line: string): boolean => (isV8 ? V8_FRAME : OTHER_FRAME).test(line)
-  const located = new Map<string, Position[]>()
+  const located = new Set<string>()
 
   const entries = lines.flatMap((line): (string | Position)[] => {
     if (!isFrame(line)) return [line]
-    const [, name, index, offset = '0'] = WASM_FRAME.exec(line) ?? []
-    const build = name && sources.buildNamed(name)
+    const frame = wasmFrameOf(line)
+    const build = frame && sources.buildNamed(frame.name)
     if (!build) return sources.isGenerated(pathOf(line)) ? [] : [line]
     // A recursion shows once.
     if (located.has(line)) return []
-    const positions = positionIn(build, Number(index), parseInt(offset, 16))
+    const positions = positionIn(build, frame)
     const stated = located.size === 0 && statedPosition(build, error.message)
-    located.set(line, positions)
+    located.add(line)
     return stated ? [{ ...stated, name: positions[0]?.name ?? '' }] : positions
   })
   if (located.size === 0 && entries.length === lines.length) return
