@@ -79,8 +79,12 @@ export const CHALLENGE = {
   ],
 }
 
-/** The case that fast-check ends at, or nothing if it finds none. */
+/** The case that fast-check ends at, or nothing if it finds none. On two problems it would shrink for minutes. */
 export function shrinkWithFastCheck([arbitrary, holds, show = JSON.stringify], seed) {
-  const { counterexample } = fc.check(fc.property(arbitrary, holds), { seed, numRuns: 20_000 })
+  const { counterexample } = fc.check(fc.property(arbitrary, holds), {
+    seed,
+    numRuns: 20_000,
+    interruptAfterTimeLimit: 250,
+  })
   return counterexample && show(counterexample[0])
 }

@@ -178,10 +178,11 @@ export async function searchMemory(seconds) {
   while (!running.output.includes('Fuzzing') && running.child.exitCode === null) await sleep(100)
 
   const rows = {}
+  const start = performance.now()
   // The first line of progress comes after a second, and the last sample must come before the end.
-  const step = (seconds - 2) / 10
+  const step = (seconds - 3) / 10
   for (let tenth = 1; tenth <= 10 && running.child.exitCode === null; tenth++) {
-    await sleep(1000 * step)
+    await sleep(start + 1000 * step * tenth - performance.now())
     const [, cases] = [...running.output.matchAll(/: ([\d,]+) cases,/g)].at(-1)
     rows[`${Math.round(1 + tenth * step)} s`] = { cases, ...megabytesOf(running.child.pid) }
   }

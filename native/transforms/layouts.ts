@@ -71,6 +71,8 @@ export function describeClasses(
       name: owner.prototype.name,
       kind,
       internal: isInternal(owner),
+      abstract:
+        (!container && (owner.isInterface || owner.prototype.is(as.CommonFlags.Abstract))) || undefined,
       id: owner.hasDecorator(as.DecoratorFlags.Unmanaged) ? undefined : owner.id,
       lineage: lineage(owner).map((each) => each.id),
       fields: fieldsOf(as, owner)

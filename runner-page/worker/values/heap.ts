@@ -3,6 +3,8 @@ import { Reference, Scalar, type Value, Vector } from './value.ts'
 
 // prettier-ignore
 const SIZES: Record<string, number> = { bool: 1, i8: 1, u8: 1, i16: 2, u16: 2, i64: 8, u64: 8, f64: 8, v128: 16 }
+/** Up to this length, making a view of a string costs more than reading it unit by unit. */
+const SHORT_STRING = 12
 const ID_OFFSET = -8
 const SIZE_OFFSET = -4
 const align = (offset: number, size: number): number => Math.ceil(offset / size) * size
@@ -38,6 +40,8 @@ export class Heap {
   readonly memory: WebAssembly.Memory
   readonly layouts: Layouts
   private cachedView: DataView
+  /** Empty once the memory has grown, which is quicker to see than a new buffer. Always so for a shared memory. */
+  private canary = new Uint8Array(0)
 
   constructor(memory: WebAssembly.Memory, layouts: Layouts) {
     this.memory = memory
@@ -47,7 +51,9 @@ export class Heap {
 
   /** Growing a memory replaces its buffer. */
   get view(): DataView {
+    if (this.canary.length > 0) return this.cachedView
     const { buffer } = this.memory
+    if (buffer instanceof ArrayBuffer) this.canary = new Uint8Array(buffer, 0, 1)
     return this.cachedView.buffer === buffer ? this.cachedView : (this.cachedView = new DataView(buffer))
   }
 
@@ -68,8 +74,14 @@ export class Heap {
   string(pointer: number): string | null {
     const address = pointer >>> 0
     if (address === 0) return null
-    const units = new Uint16Array(this.memory.buffer, address, this.word(address + SIZE_OFFSET) >>> 1)
+    const length = this.word(address + SIZE_OFFSET) >>> 1
     let text = ''
+    if (length <= SHORT_STRING) {
+      for (let index = 0; index < length; index++)
+        text += String.fromCharCode(this.view.getUint16(address + 2 * index, true))
+      return text
+    }
+    const units = new Uint16Array(this.memory.buffer, address, length)
     for (let start = 0; start < units.length; start += 4096) {
       text += String.fromCharCode.apply(null, units.subarray(start, start + 4096) as unknown as number[])
     }

@@ -3,6 +3,7 @@ import { Timeout } from '../../errors.ts'
 import { Execution, type SavedState } from '../../execution.ts'
 import type { Program } from '../../program.ts'
 import { type CurrentCase, createDrawImports } from './draw-imports.ts'
+import { runsOf } from './memory-runs.ts'
 
 /**
  * The imports that leave nothing behind in the host. Any other may: a spy, a timer, a generator of
@@ -53,7 +54,10 @@ export class CaseExecution extends Execution {
     const memory = (this.memory ??= this.heap.bytes(0, image.memory.length))
     memory.set(image.globals)
     this.instance.exports.__vitest_loadGlobals()
-    memory.set(image.memory)
+    for (const { start, end, bytes } of runsOf(image.memory)) {
+      if (bytes) memory.set(bytes, start)
+      else memory.fill(0, start, end)
+    }
     this.assertions.reset()
     if (this.outcome.checks.length > 0) this.outcome.checks = []
     return true

@@ -13,7 +13,7 @@ import { ValueBuilder, toBytes } from './build-value.ts'
 const SHOWN = { draws: 1000, parts: 100_000, depth: 200 }
 
 /** One for all cases, as taking a stack would cost more than a case does. */
-const DROP = new Skip()
+const DROP = Object.assign(new Skip(), { stack: '' })
 
 /** The case that is running. */
 export interface CurrentCase {
