@@ -8,10 +8,13 @@ import type { View } from './view.ts'
 // The page relays between Node and its workers. Node decides everything, even when a worker must go.
 
 const PAGE_LANE = 0
-const socket = new WebSocket(location.href.replace(/^http/, 'ws'))
+const socket = new WebSocket(`ws://${location.host}${location.pathname}${location.search}`)
 const send = createSender(socket)
 const workers = new Map<number, Worker>()
 const toPage = new EventTarget()
+
+// A bare Firefox quits once its page has loaded, and an image that never arrives keeps it from that.
+if (location.hash === '#hold') document.body.append(Object.assign(new Image(), { src: 'hold' }))
 
 let loadingView: Promise<View> | undefined
 /** Only a headed run pays for it. */

@@ -23,6 +23,8 @@ export interface Browser {
   version: string
   /** Where it came from: a path, `Playwright's build`, or a server's address. */
   origin: string
+  /** It was started without what screenshots need. */
+  isBare?: boolean
   open(url: string): Promise<void>
   /** A PNG of the page's viewport. */
   screenshot(): Promise<Uint8Array>

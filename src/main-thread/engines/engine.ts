@@ -1,3 +1,4 @@
+import type { Image } from '../../../protocol.ts'
 import { Locks } from '../../shared/locks.ts'
 import type { Server } from '../server/server.ts'
 import type { BrowserName, BrowserRequest, LaunchSettings } from './browser.ts'
@@ -26,7 +27,11 @@ export class Engine {
   readonly names: Set<string> = new Set()
   /** What to tell the user if it is ever started. */
   readonly notices: Set<string> = new Set()
+  /** Tests are expected to draw, so the browser does not start bare. */
+  needsPictures = false
   private readonly root: string
+  /** A second browser, for markup that was not expected. */
+  private studio: Engine | undefined
   private readonly surroundings: EngineSurroundings
   private starting: Promise<Host> | undefined
   private readonly retired: Promise<void>[] = []
@@ -61,6 +66,15 @@ export class Engine {
     throw new Error('node cannot render markup. Run this test in a browser, or skip it by currentEngine().')
   }
 
+  async photograph(html: string): Promise<Image> {
+    const page = await this.page()
+    if (page.takesPictures) return page.photograph(html)
+    this.studio ??= Object.assign(new Engine(this.setting, this.root, this.surroundings), {
+      needsPictures: true,
+    })
+    return this.studio.photograph(html)
+  }
+
   /** A headed page shows one file at a time, so the next waits here until the result is called. */
   async reserve(): Promise<() => void> {
     return this.isHeaded ? this.locks.acquire('page') : () => {}
@@ -86,12 +100,13 @@ export class Engine {
 
   forgive(): void {
     this.starting?.catch(() => (this.starting = undefined))
+    this.studio?.forgive()
   }
 
   async close(): Promise<void> {
     this.ended.abort(new Error('The run was ended.'))
     const closing = this.starting?.then((host) => host.close()).catch(() => {})
-    await Promise.all([closing, ...this.retired])
+    await Promise.all([closing, this.studio?.close(), ...this.retired])
   }
 
   private async start(): Promise<Host> {
@@ -111,7 +126,7 @@ export class Engine {
     const { headless, viewport } = this.setting
     const host = await PageHost.start(
       this.setting as BrowserRequest,
-      { headless, viewport, signal: this.ended.signal },
+      { headless, viewport, signal: this.ended.signal, needsPictures: this.needsPictures },
       this.root,
       await server(),
     )

@@ -6,6 +6,7 @@ import { withDeadline } from '../../shared/deadline.ts'
 import { timed } from '../../shared/debug.ts'
 import { Locks } from '../../shared/locks.ts'
 import { Port } from '../../shared/port.ts'
+import { launchBare } from './bare/index.ts'
 import type { Browser, BrowserRequest, LaunchSettings } from './browser.ts'
 import { type Host, Lane } from './lane.ts'
 import { launchBrowser } from './launch/index.ts'
@@ -17,6 +18,7 @@ const ANSWER_TIMEOUT = 10_000
 /** A browser's one page, whose socket carries the messages of all its workers. */
 export class PageHost implements Host {
   readonly description: string
+  readonly takesPictures: boolean
   readonly page: Remote<PageApi>
   readonly port = new Port<PageEvent>((message) => this.send(PAGE_LANE, message))
   /** Settles once the page is gone. */
@@ -32,12 +34,15 @@ export class PageHost implements Host {
 
   static async start(
     request: BrowserRequest,
-    settings: LaunchSettings,
+    settings: LaunchSettings & { needsPictures: boolean },
     root: string,
     server: Server,
   ): Promise<PageHost> {
     const { engine } = request
-    const browser = await timed(`launching ${engine}`, launchBrowser(request, settings, root))
+    const launch = async (): Promise<Browser> =>
+      (!settings.needsPictures && (await launchBare(request, settings, root))) ||
+      launchBrowser(request, settings, root)
+    const browser = await timed(`launching ${engine}`, launch())
     try {
       const { url, socket } = server.expectPage()
       const connected = Promise.race([socket, browser.open(url).then(() => socket)])
@@ -57,6 +62,7 @@ export class PageHost implements Host {
   private constructor(engine: string, browser: Browser, socket: WebSocket, isHeaded: boolean) {
     this.description = `${browser.version} (${browser.origin})`
     this.browser = browser
+    this.takesPictures = !browser.isBare
     this.socket = socket
     this.isHeaded = isHeaded
     this.page = this.port.wrap()

@@ -1,6 +1,8 @@
 import type { TestProject } from 'vitest/node'
 import type { AdapterSettings, LoadRequest } from '../../../protocol.ts'
 import { debug } from '../../shared/debug.ts'
+import { attempt } from '../../shared/inputs.ts'
+import { readText } from '../../shared/read-text.ts'
 import { enableCodeFrame } from '../../vitest-internals/main-thread/projects.ts'
 import { updateMode } from '../../vitest-internals/main-thread/settings.ts'
 import { findGlueWayOut } from '../build/glue-bundles.ts'
@@ -30,6 +32,8 @@ export class EngineProject implements Venue {
     this.testPackage = testPackage
     this.services = services
     this.engine = services.engines.find(spec, testPackage.root)
+    // Only an imports module is given the canvas.
+    if (testPackage.options.imports) this.engine.needsPictures = true
   }
 
   get engineName(): string {
@@ -41,6 +45,12 @@ export class EngineProject implements Venue {
     return (
       Boolean(this.testPackage.results) && !this.engine.isHeaded && updateMode(this.project.vitest) !== 'all'
     )
+  }
+
+  /** Prepares for a file that Vitest will ask for. A wrong guess at its pictures costs a second browser, and no verdict. */
+  expect(file: string): void {
+    this.testPackage.files.buildAhead(file, this.spec)
+    this.engine.needsPictures ||= attempt(() => readText(file))?.includes('markup(') ?? false
   }
 
   isSource(file: string): boolean {

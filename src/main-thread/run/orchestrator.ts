@@ -77,7 +77,7 @@ export class Orchestrator implements ReportedRun {
     this.storedFiles.startRun()
     const planned = (await inRunOrder(this.vitest, specifications)).flatMap(({ project, moduleId }) => {
       const own = this.projects.get(project.name)
-      own?.testPackage.files.buildAhead(moduleId, own.spec)
+      own?.expect(moduleId)
       return own ?? []
     })
     launchAhead([...new Set(planned.filter((own) => !own.mayReplay).map((own) => own.engine))])

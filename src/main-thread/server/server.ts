@@ -88,6 +88,9 @@ export class Server {
     if (path === undefined) return void response.writeHead(403).end()
     for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value)
 
+    // The page asks for this when it must never finish loading.
+    if (path === 'hold') return
+
     const [area, folder, version, name, query = ''] = path.split(/[/?]/)
     if (area !== 'run') return this.servePage(Object.assign(request, { url: `/${path}` }), response)
     const published = this.folders.get(folder)

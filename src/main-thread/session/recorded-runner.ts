@@ -5,7 +5,7 @@ import { stepKey } from '../../shared/steps.ts'
 
 /** What renders markup. */
 export interface Camera {
-  page(): Promise<{ photograph(html: string): Promise<Image> }>
+  photograph(html: string): Promise<Image>
 }
 
 /** All that an engine said of one file. Node's own checks, such as snapshots, are made again on a replay. */
@@ -80,7 +80,7 @@ export class RecordedRunner {
   }
 
   async photograph(html: string): Promise<Image> {
-    const image = this.recording?.photographs.get(html) ?? (await (await this.camera.page()).photograph(html))
+    const image = this.recording?.photographs.get(html) ?? (await this.camera.photograph(html))
     this.recording?.photographs.set(html, image)
     return image
   }

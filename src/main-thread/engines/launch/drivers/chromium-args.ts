@@ -1,7 +1,7 @@
 import { windowAround, type Launch } from './driver.ts'
 
 /** Chromium heeds only the last `--disable-features`, so this list replaces Playwright's and must stand alone. */
-const UNWANTED_FEATURES = [
+export const UNWANTED_FEATURES = [
   // Parts of the toolbar are web pages, which cost a second of CPU even when headless.
   'InitialWebUI',
   'PreloadTopChromeWebUI',

@@ -5,13 +5,17 @@ import { windowAround, type DrivenPage, type Launch } from './driver.ts'
 import { FIREFOX_PREFS } from './firefox-prefs.ts'
 import { readUntil } from './read-until.ts'
 
+export const FIREFOX_ENVIRONMENT: NodeJS.ProcessEnv = {
+  MOZ_CRASHREPORTER_DISABLE: '1',
+  // A release build ignores the preference `services.settings.server` without this.
+  MOZ_REMOTE_SETTINGS_DEVTOOLS: '1',
+}
+
 /** Drives a stock Firefox over WebDriver BiDi. Playwright 1.65 and later cannot open a page in one. */
 export async function startFirefox(launch: Launch): Promise<DrivenPage> {
   const { installation, headless, viewport, env, scope } = launch
   const firefox = scope.spawn(installation.executablePath!, firefoxArgs(launch, createProfile(launch)), {
-    MOZ_CRASHREPORTER_DISABLE: '1',
-    // A release build ignores the preference `services.settings.server` without this.
-    MOZ_REMOTE_SETTINGS_DEVTOOLS: '1',
+    ...FIREFOX_ENVIRONMENT,
     ...env,
   })
   const address = await readUntil(firefox.stderr!, /WebDriver BiDi listening on (ws:\S+)\s/)
@@ -46,7 +50,7 @@ export async function startFirefox(launch: Launch): Promise<DrivenPage> {
   }
 }
 
-function createProfile({ options, scope }: Launch): string {
+export function createProfile({ options, scope }: Launch): string {
   const profile = join(scope.directory, 'profile')
   const lines = Object.entries({ ...FIREFOX_PREFS, ...options.firefoxUserPrefs }).map(
     ([name, value]) => `user_pref(${JSON.stringify(name)}, ${JSON.stringify(value)});\n`,
