@@ -17,16 +17,19 @@ export const externalCode = (as: Asc, program: Program, element: AscFunction): s
 
 /**
  * The text of asc's `raw` bindings, as a plain function `instantiate(link, imports)`. In place of making an
- * instance, it calls `link` with the adapted imports. It takes the class `Internref` from the scope around it.
+ * instance, it calls `link` with the adapted imports. It takes the class `Internref` from the scope around it,
+ * and leaves out the globals that need no adapter.
  */
 export function buildImportGlue(as: Asc, program: Program, moduleImports: ModuleImports): string {
   const options = Object.assign(Object.create(program.options), { exportStart: null })
   const builder = new as.JSBuilder(Object.assign(Object.create(program), { moduleImports, options }), false)
   // The module's exports are the runner's own, and need no adapters.
   builder.walk = () => {}
-  const code = builder.build().replace('export async function instantiate(', 'function instantiate(')
-  return replaceLast(code, 'await WebAssembly.instantiate(module, ', 'module(').replace(
-    '\n  class Internref extends Number {}',
-    '',
-  )
+  const code = builder
+    .build()
+    .replace('export async function instantiate(', 'function instantiate(')
+    .replace('\n  class Internref extends Number {}', '')
+    // asc 0.27 assigns its adapters to this object, which would call the setters of globals and replace them.
+    .replace('Object.create(globalThis), imports.env', 'Object.create(null), imports.env')
+  return replaceLast(code, 'await WebAssembly.instantiate(module, ', 'module(')
 }

@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync, realpathSync, statSync } from 'node:fs'
+import { readdirSync, realpathSync, statSync } from 'node:fs'
 import { posix, resolve } from 'node:path'
 import { escapePath } from 'tinyglobby'
 import type { DataQuestion, FolderEntry } from '../../../protocol.ts'
@@ -7,6 +7,7 @@ import { hash } from '../../shared/hash.ts'
 import { attempt } from '../../shared/inputs.ts'
 import { relativePath } from '../../shared/paths.ts'
 import { FilePatterns } from './file-patterns.ts'
+import { readKeeping } from './large-files.ts'
 
 /** The largest object that AssemblyScript can allocate is a little under 1 GiB. */
 const MAX_SIZE = 1000 * 2 ** 20
@@ -19,7 +20,14 @@ export type Found = { bytes: Uint8Array } | { entries: FolderEntry[] } | { fault
 export type Reads = Record<Lookup, string>
 
 export const pathOf = (lookup: Lookup): string => lookup.slice(lookup.indexOf(':') + 1)
-export const hashOf = (found: Found): string => hash('bytes' in found ? found.bytes : JSON.stringify(found))
+
+const hashes = new WeakMap<Uint8Array, string>()
+
+export function hashOf(found: Found): string {
+  if (!('bytes' in found)) return hash(JSON.stringify(found))
+  if (!hashes.has(found.bytes)) hashes.set(found.bytes, hash(found.bytes))
+  return hashes.get(found.bytes)!
+}
 
 /** The part of the disk that the `files` option opens to a project's tests. */
 export class DataFiles {
@@ -70,11 +78,11 @@ export class DataFiles {
       return { fault: this.refusal(`${path} links to ${real}, which is`, real) }
     try {
       const file = resolve(this.realRoot, real)
-      const stats = statSync(file)
+      const stats = statSync(file, { bigint: true })
       if (!stats.isFile()) return { fault: `${path} is not a file. Name one of the files in it.` }
       if (stats.size > MAX_SIZE)
         return { fault: `${path} is larger than 1000 MiB. Split it into several files.` }
-      return { bytes: readFileSync(file) }
+      return { bytes: readKeeping(file, stats) }
     } catch (error) {
       return { fault: `${path} is not readable: ${messageOf(error)}` }
     }

@@ -15,7 +15,7 @@ export interface Stopwatch {
   exclude<T>(name: string, timeout: number, work: () => T): T
 }
 
-const LOAD_TIMEOUT = 120_000
+export const LOAD_TIMEOUT = 120_000
 
 /** The data files of one test file. Each is loaded when a test first asks for it, and kept for the other tests. */
 export class DataSource {

@@ -1,7 +1,7 @@
 import { FatalError, Timeout, messageOf } from '../../errors.ts'
 import type { Instance } from '../../instance.ts'
 import { BUFFER_ID, STRING_ID } from '../../values/heap.ts'
-import type { DataFile, DataSource, Stopwatch } from './data-source.ts'
+import { type DataFile, type DataSource, LOAD_TIMEOUT, type Stopwatch } from './data-source.ts'
 
 export interface DataHost {
   readonly program: { readonly data: DataSource }
@@ -54,7 +54,11 @@ export function createDataImports({ program, instance, clock }: DataHost): WebAs
     readText(pointer: number): number {
       const path = instance.heap.text(pointer)
       const file = program.data.read(path, 'testFile', clock)
-      if (!texts.has(file)) texts.set(file, unitsOf(decode(file, path)))
+      if (!texts.has(file))
+        texts.set(
+          file,
+          clock.exclude('Decoding a text', LOAD_TIMEOUT, () => unitsOf(decode(file, path))),
+        )
       return copyIn(STRING_ID, texts.get(file)!, path)
     },
   }

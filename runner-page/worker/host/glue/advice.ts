@@ -6,6 +6,8 @@ export const PAGE_ADVICE =
   'AssemblyScript tests run in a worker, which has no DOM. Test code that needs a page from JavaScript, ' +
   'in Vitest\'s browser mode, with the "bindings" option.'
 
+const OR_PROVIDE = 'or return it from the module that the "imports" option names.'
+
 /** A JavaScript module that the glue imports from, or why it is not there. */
 export type Loaded = { exports: object } | { error: unknown }
 
@@ -22,12 +24,12 @@ export function adviceFor(
   }
   if (!loaded) {
     return /^\.\.?\//.test(module)
-      ? `No such file is beside the asconfig's outFile, beside ${declaredIn} or in the root. Correct the path, or: ${REMEDY}`
+      ? `No such file is beside the asconfig's outFile, beside ${declaredIn} or in the root. Correct the path, ${OR_PROVIDE}`
       : REMEDY
   }
-  if ('exports' in loaded) return `That module does not export it. Export it, or: ${REMEDY}`
+  if ('exports' in loaded) return `That module does not export it. Export it, ${OR_PROVIDE}`
   const advice = lacksGlobal(loaded.error) ? PAGE_ADVICE : REMEDY
-  return `That module failed to load: ${messageOf(loaded.error)}\n${advice}`
+  return `Its JavaScript failed to load: ${messageOf(loaded.error)}\n${advice}`
 }
 
 /** Whether JavaScript threw because a global is not there, which says nothing about the code under test. */

@@ -91,8 +91,9 @@ export class GlueProgram {
     let target: Function | undefined
     // Not before the first call, since other JavaScript may define a global until then.
     const resolve = (): Function => {
-      if (body === undefined && (module !== 'env' || DOTTED_NAME.test(name))) this.find(entry, descriptor)
-      const found = adapt()[module]?.[name]
+      const isLookedUp = body === undefined && (module !== 'env' || DOTTED_NAME.test(name))
+      const plain = isLookedUp && this.find(entry, descriptor)
+      const found = adapt()[module]?.[name] ?? plain
       if (typeof found !== 'function') throw missingImport(descriptor)
       return found
     }

@@ -108,7 +108,8 @@ export class ValueBuilder {
     const layout = declared.abstract ? this.chooseClass(classes, depth) : declared
     const { kind, contents } = layout
     if (kind === 'string') return this.units(layout, MAX_UNITS)
-    if (layout.name === 'Date' && layout.fields.at(-1)?.name === 'epochMillis') return this.date(layout)
+    if (/^(wasi_)?Date$/.test(layout.name) && layout.fields.at(-1)?.name === 'epochMillis')
+      return this.date(layout)
 
     const fields = layout.fields.map(({ name, offset, type }): Field => [
       offset,
