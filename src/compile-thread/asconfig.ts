@@ -1,4 +1,5 @@
 import { messageOf } from '../shared/errors.ts'
+import { type AsconfigFile, removeAsPect } from './as-pect-asconfig.ts'
 
 /** These describe the user's own output files. */
 const OUTPUT = ['outFile', 'textFile', 'noEmit', 'sourceMap', 'stats']
@@ -22,14 +23,17 @@ const listOf = (value: unknown): string[] => [value ?? []].flat().map(String)
 
 /** Keeps the settings that shape code, and drops the output files. A test file's build drops the entries too. */
 export function adaptAsconfig(text: string, file: string, target: string, isShipped = false): Asconfig {
-  let config: { entries?: unknown; options?: Options; targets?: Record<string, Options> }
+  let config: AsconfigFile
   try {
     config = { ...JSON.parse(text) }
   } catch (error) {
     throw new Error(`${file} is not valid JSON: ${messageOf(error)}`, { cause: error })
   }
-  const entries = isShipped ? [] : listOf(config.entries)
-  if (!isShipped) delete config.entries
+  // The entries of a file that was written for as-pect are meant for tests.
+  const isForAsPect = !isShipped && file.endsWith('as-pect.asconfig.json')
+  if (!isShipped && (isForAsPect || text.includes('@as-pect/'))) removeAsPect(config)
+  const entries = isShipped || isForAsPect ? [] : listOf(config.entries)
+  if (!isShipped && !isForAsPect) delete config.entries
 
   // asc merges the target's options first.
   const applied = [config.targets?.[target], config.options].filter(

@@ -10,6 +10,7 @@ import { absolutePath, isInPackage, relativePath } from '../../shared/paths.ts'
 import { readText } from '../../shared/read-text.ts'
 import { BENCH_FILES, type EngineOptions, type ResolvedOptions } from '../options/options.ts'
 import { optionError } from '../options/validate.ts'
+import { findAsPectAsconfig, findAsPectIncludes, isAsPectInput } from './as-pect.ts'
 import type { Compiler } from './compiler.ts'
 import { GlueBundles } from './glue-bundles.ts'
 import { ImportsBundle } from './imports-bundle.ts'
@@ -131,8 +132,9 @@ export class TestFiles {
 
   /** The test files whose latest build read a file, or looked for it in vain. */
   dependentsOf(file: string): string[] {
-    const input = `file:${relativePath(this.root, file)}`
-    const isImported = input in (this.imports?.latest?.inputs ?? {})
+    const path = relativePath(this.root, file)
+    const isImported = `file:${path}` in (this.imports?.latest?.inputs ?? {})
+    if (this.options.compat && isAsPectInput(path)) return [...this.inputs.keys()]
     return [...this.inputs]
       .filter(
         ([, variants]) =>
@@ -145,16 +147,15 @@ export class TestFiles {
     const { root, options } = this
     const path = relativePath(root, file)
     const purpose = this.matches.bench(path) ? 'bench' : this.inSource.has(file) ? 'inSourceTest' : 'test'
+    const asconfig = options.asconfig ?? (options.compat && findAsPectAsconfig(root)) ?? 'asconfig.json'
+    const includes = options.compat && purpose === 'test' ? findAsPectIncludes(root) : []
     return {
       root,
       file: path,
       purpose,
-      asconfig:
-        options.asconfig === false
-          ? false
-          : relativePath(root, resolve(root, options.asconfig ?? 'asconfig.json')),
+      asconfig: asconfig && relativePath(root, resolve(root, asconfig)),
       target: variant.target ?? options.target,
-      flags: [...options.compilerFlags, ...(variant.compilerFlags ?? [])],
+      flags: [...includes, ...options.compilerFlags, ...(variant.compilerFlags ?? [])],
       globals: options.compat ?? (options.globals || purpose === 'inSourceTest' ? 'vitest' : 'none'),
       coverage: purpose === 'bench' ? undefined : this.coverageScope(),
     }
