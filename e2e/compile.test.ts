@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { API, REPO, createProject, spec, verdicts } from './run.ts'
+import { API, REPO, TWO_ENGINES, createProject, spec, verdicts } from './run.ts'
 import { createWorkspace } from './support/workspace.ts'
 
 const PRINTS_SETTINGS = spec(`test('a', () => {
@@ -44,8 +44,6 @@ const REFUSED = [
   },
   { name: 'no-flag', options: { compilerFlags: ['--enabel'] }, message: 'asc has no flag --enabel' },
 ]
-/** WebKit's lines come from another binary than the other engines'. */
-const BOTH_BINARIES = ['webkit', 'node']
 
 const workspace = createWorkspace({
   ...Object.fromEntries(
@@ -64,7 +62,7 @@ const workspace = createWorkspace({
     },
   },
   'in-source': {
-    options: { engines: BOTH_BINARIES },
+    options: { engines: TWO_ENGINES },
     files: {
       'assembly/square.ts': `function times(a: i32, b: i32): i32 { return a * b }
 export function square(x: i32): i32 { return times(x, x) }
@@ -115,7 +113,7 @@ describe('compiling', () => {
     expect(apart.file('b.as.test.ts').errors[0].message).toContain("Cannot find name 'missing'")
   })
 
-  test.for(BOTH_BINARIES)('runs in-source tests once, as their own file’s, in %s', (engine) => {
+  test.for(TWO_ENGINES)('runs in-source tests once, as their own file’s, in %s', (engine) => {
     const inSource = result.of('in-source')
     expect(
       inSource.tests

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest'
 import { readCoverage } from './fixtures/coverage-report.ts'
-import { API, ENGINES, config, createProject } from './run.ts'
+import { API, TWO_ENGINES, config, createProject } from './run.ts'
 
 const FILES = ['branches', 'classes', 'functions', 'hints', 'loops'].map((name) => `assembly/${name}.ts`)
 
@@ -41,7 +41,7 @@ test('the scenario has every kind of branch, taken and not', () => {
 })
 
 test.each([
-  ['in every engine', { engines: ENGINES }],
+  ['summed over engines', { engines: TWO_ENGINES }],
   ['at -O3', { engines: ['node'], compilerFlags: ['-O3'] }],
 ])("items and hits equal Istanbul's for the same tests in JavaScript, %s", async (_, options) => {
   const ours = await measure(

@@ -1,16 +1,19 @@
 import { beforeAll, describe, expect, test } from 'vitest'
 import { hitsByLine, readCoverage, statedHits } from './fixtures/coverage-report.ts'
-import { ENGINES, config, createProject } from './run.ts'
+import { ENGINES, config, createProject, scratchFolder } from './run.ts'
 
 const PASSING = ['in-source', 'portable', 'shapes', 'state', 'unused'].map((name) => `assembly/${name}.ts`)
 const JAVASCRIPT = ['src/greet.ts', 'src/lonely.ts']
 const OUTSIDE_SOURCES = 'test/helper.ts'
 const NO_FAULTS = { 'assembly/faults.ts': null, 'assembly/faults.as.test.ts': null }
 
+const cache = scratchFolder('cache')
+
 function coverageProject(coverage = {}, files = NO_FAULTS, engines = ['node']) {
   const settings = { enabled: true, reporter: ['json'], exclude: ['**/vendor/**'], ...coverage }
   return createProject({
     fixture: 'coverage',
+    cache,
     files: { 'vitest.config.ts': config({ engines }, { coverage: settings }), ...files },
   })
 }
@@ -112,7 +115,9 @@ test('merges shards', async () => {
   for (const shard of ['1/2', '2/2']) {
     const { code, output } = await project.run([`--shard=${shard}`, '--reporter=blob'])
     expect(code, output).toBe(0)
-    expect(() => expectStatedHits(project, PASSING)).toThrow()
+    expect(PASSING.map((file) => hitsByLine(readCoverage(project)[file]))).not.toEqual(
+      PASSING.map((file) => statedHits(project.read(file))),
+    )
   }
   const { code, output } = await project.run(['--merge-reports'])
   expect(code, output).toBe(0)
@@ -120,6 +125,27 @@ test('merges shards', async () => {
   expectStatedHits(project, PASSING)
 })
 
+test('fails by name for a source that it cannot measure, and reports the others', async () => {
+  const project = coverageProject({}, { ...NO_FAULTS, 'assembly/broken.ts': '\nexport function (' })
+  const { code, output } = await project.run()
+  expect(output).toMatch(/No coverage for assembly\/broken\.ts: line 2 does not parse/)
+  expect(code).toBe(1)
+  expectStatedHits(project, PASSING)
+})
+
+test('says what to install for a provider that it cannot extend', async () => {
+  const project = coverageProject({ provider: 'custom', customProviderModule: './provider.js' }).write({
+    'provider.js': `let options
+      export default { getProvider: () => ({
+        name: 'mine', initialize: (vitest) => (options = vitest.config.coverage), resolveOptions: () => options,
+      }) }`,
+  })
+  const { code, output } = await project.run()
+  expect(output).toMatch(/provider "mine"\. Install @vitest\/coverage-v8 or/)
+  expect(code).toBe(1)
+})
+
+// These come last, as their edits replace builds in the cache.
 test.each([
   [true, ['assembly/shapes.ts', 'assembly/state.ts']],
   [false, [...PASSING, 'src/greet.ts']],
@@ -141,24 +167,4 @@ test.each([
   } finally {
     await watch.stop()
   }
-})
-
-test('fails by name for a source that it cannot measure, and reports the others', async () => {
-  const project = coverageProject({}, { ...NO_FAULTS, 'assembly/broken.ts': '\nexport function (' })
-  const { code, output } = await project.run()
-  expect(output).toMatch(/No coverage for assembly\/broken\.ts: line 2 does not parse/)
-  expect(code).toBe(1)
-  expectStatedHits(project, PASSING)
-})
-
-test('says what to install for a provider that it cannot extend', async () => {
-  const project = coverageProject({ provider: 'custom', customProviderModule: './provider.js' }).write({
-    'provider.js': `let options
-      export default { getProvider: () => ({
-        name: 'mine', initialize: (vitest) => (options = vitest.config.coverage), resolveOptions: () => options,
-      }) }`,
-  })
-  const { code, output } = await project.run()
-  expect(output).toMatch(/provider "mine"\. Install @vitest\/coverage-v8 or/)
-  expect(code).toBe(1)
 })

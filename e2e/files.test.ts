@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest'
-import { ENGINES, config, createProject, spec } from './run.ts'
+import { beforeAll, describe, expect, test } from 'vitest'
+import { TWO_ENGINES, config, createProject, spec } from './run.ts'
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le')
 const FORMS = {
@@ -34,16 +34,23 @@ describe('files as people save them', () => {
     name: 'my project é [1] 50%',
     files: {
       ...Object.fromEntries(files),
+      'refused/größe.ts': Buffer.from(SOURCE, 'latin1'),
+      'refused/imports.as.test.ts': TEST,
+      'refused/utf-32.as.test.ts': Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]),
       'asconfig.json': utf16('{\r\n "options": { "use": ["LIMIT=3"] } }'),
       'vitest.config.ts': config(
-        { engines: ENGINES },
+        { engines: TWO_ENGINES },
         { coverage: { reportOnFailure: true, reporter: 'json' } },
       ),
     },
   })
 
-  test('give the verdicts, lines and coverage of a clean file', async () => {
-    const result = await project.run(['--coverage', '-u'])
+  let result
+  beforeAll(async () => {
+    result = await project.run(['--coverage', '-u'])
+  })
+
+  test('give the verdicts, lines and coverage of a clean file', () => {
     const coverage = JSON.parse(project.read('coverage/coverage-final.json'))
     const story = (name) => ({
       tests: result.tests
@@ -57,11 +64,11 @@ describe('files as people save them', () => {
     expect(
       result.tests.filter(({ state }) => state === 'passed'),
       result.output,
-    ).toHaveLength(2 * ENGINES.length * Object.keys(FORMS).length)
+    ).toHaveLength(2 * TWO_ENGINES.length * Object.keys(FORMS).length)
     expect(result.test('wirft').errors).toMatchObject([
       { message: 'kein ü 🌎', frames: [{ method: 'größe', line: 3 }, { line: 5 }] },
     ])
-    expect(story('clean').coverage.f).toEqual({ 0: 8 })
+    expect(story('clean').coverage.f).toEqual({ 0: 2 * TWO_ENGINES.length })
     const codeFrame = (name) =>
       result.output.split(`❯ größe assembly/${name}/größe.ts`)[1].split('\n\n')[0].replace(`/${name}/`, '/')
     expect(codeFrame('clean')).toMatch(/3\|.*kein ü 🌎.*\n +\| +\^\n/)
@@ -72,15 +79,10 @@ describe('files as people save them', () => {
     }
   })
 
-  test('in another encoding are refused by name', async () => {
-    project.write({
-      'assembly/clean/größe.ts': Buffer.from(SOURCE, 'latin1'),
-      'assembly/bom/same.as.test.ts': Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]),
-    })
-    const result = await project.run(['--project=as:node', 'clean/', 'bom/'])
-    expect(result.file('assembly/clean/same.as.test.ts').errors[0].message).toMatch(
+  test('in another encoding are refused by name', () => {
+    expect(result.file('refused/imports.as.test.ts').errors[0].message).toMatch(
       /größe\.ts: line 1 is not valid UTF-8.*Windows-1252.*Save it as UTF-8/,
     )
-    expect(result.file('assembly/bom/same.as.test.ts').errors[0].message).toContain('encoded as UTF-32')
+    expect(result.file('refused/utf-32.as.test.ts').errors[0].message).toContain('encoded as UTF-32')
   })
 })

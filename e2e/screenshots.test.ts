@@ -69,7 +69,7 @@ describe('baselines', () => {
   })
 
   test('then pass', async () => {
-    expect((await project.run(['shots'], { env: { CI: 'true' } })).code).toBe(0)
+    expect((await inNode([], { CI: 'true' })).code).toBe(0)
   })
 
   test('stay as they are on a mismatch, which attaches reference, actual and diff', async () => {
@@ -84,6 +84,7 @@ describe('baselines', () => {
         '1 of 8 pixels (12.5%) differ, and 0 may',
       )
       expect(result.test('../../Tolerant > pixels', engine).state).toBe('passed')
+      expect(result.test('rendered > a blank canvas each', engine).state).toBe('passed')
       for (const name of ['rendered > canvas', 'rendered > markup']) {
         const failed = result.test(name, engine)
         expect(pixelAt(attached(failed, 'reference'), 1, 1)).toEqual([255, 0, 0, 255])

@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test } from 'vitest'
-import { ENGINES, createProject } from './run.ts'
+import { TWO_ENGINES, createProject } from './run.ts'
 
 // Each fixture is written twice, in JavaScript and in AssemblyScript. Vitest's report of the first is the oracle.
 
-function story(result, project, file) {
+function story(result, projectName, file) {
   const tell = ({ name, state, mode, note, logs, meta, retries, annotations, errors }) => ({
     name,
     state,
@@ -16,17 +16,19 @@ function story(result, project, file) {
     // Chai prints 0 as +0.
     errors: errors.map(({ message, diff }) => ({ message: message.replace('+0', '0'), diff })),
   })
-  const isChosen = (each) => each.project === project && each.file === file
+  const isChosen = (each) => each.project === projectName && each.file === file
   return { suites: result.suites.filter(isChosen).map(tell), tests: result.tests.filter(isChosen).map(tell) }
 }
 
+const project = createProject({ fixture: 'twins' })
+
 describe.each([
-  { hooks: 'stack', engines: ENGINES },
+  { hooks: 'stack', engines: TWO_ENGINES },
   { hooks: 'list', engines: ['node'] },
 ])('with hooks in $hooks order', ({ hooks, engines }) => {
   let result
   beforeAll(async () => {
-    result = await createProject({ fixture: 'twins' }).run([`--sequence.hooks=${hooks}`], {
+    result = await project.run([`--sequence.hooks=${hooks}`], {
       env: { ENGINES: engines.join(' ') },
     })
   })

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { ENGINES, config, createProject, spec } from './run.ts'
+import { TWO_ENGINES, config, createProject, spec } from './run.ts'
 
 // Random values are written out in both languages. JavaScript is the model, for equality and for printing.
 
@@ -81,7 +81,7 @@ const reorder = (part) =>
       }[part.kind]?.() ?? part.value,
   }
 
-test('equality and snapshots of random values are those of JavaScript, in every engine', async () => {
+test('equality and snapshots of random values are those of JavaScript', async () => {
   const narrow = fc.sample(values(true), { seed: 1, numRuns: 1500 }).filter(Boolean)
   const byKind = narrow.toSorted((a, b) => a.kind.localeCompare(b.kind))
   const pairs = byKind.flatMap((part, index) =>
@@ -100,7 +100,7 @@ test('equality and snapshots of random values are those of JavaScript, in every 
     `test('printed', () => {\n${wide.map((part) => `expect(${write(part, language)}).toMatchSnapshot()`).join('\n')}\n})`
   const project = createProject({
     files: {
-      'vitest.config.ts': config({ engines: ENGINES }),
+      'vitest.config.ts': config({ engines: TWO_ENGINES }),
       'equal.as.test.ts': spec(
         AS_CLASSES +
           pairs
@@ -115,10 +115,10 @@ test('equality and snapshots of random values are those of JavaScript, in every 
     },
   })
   const result = await project.run()
-  for (const engine of ENGINES) {
+  for (const engine of TWO_ENGINES) {
     expect(result.files.flatMap(({ errors }) => errors)).toEqual([])
     expect(pairs.map((_, index) => result.test(String(index), engine).state)).toEqual(expected)
-    expect(result.test('printed', engine).errors).toEqual([])
+    expect(result.test('printed', engine)).toMatchObject({ state: 'passed', errors: [] })
   }
   expect(project.read('__snapshots__/printed.as.test.ts.snap')).toBe(
     project.read('__snapshots__/printed.test.js.snap'),

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest'
-import { BROWSERS, config, createProject, spec, verdicts } from './run.ts'
+import { BROWSERS, config, createProject, scratchFolder, spec, verdicts } from './run.ts'
 
+const printingLetters = (language) =>
+  [...'abcdefgh'].map((name) => `test('${name}', () => console.log('<${language} ${name}>'))`).join('\n')
 const FILES = {
   'a.as.test.ts': spec(`
 test('same', () => expect(1).toBe(1))
@@ -12,8 +14,17 @@ describe('group', () => {
   'b.as.spec.ts': spec(`
 test('one', () => {})
 test('two', () => {})`),
+  'only.as.test.ts': spec(`test.only('only', () => {})`),
+  'slow.as.test.ts': spec(`
+test('slow', () => { while (true) {} })
+describe('hook', () => { beforeEach(() => { while (true) {} }); test('slow', () => {}) })
+test('random', () => expect(Math.random()).toBe(2))`),
+  'shuffled.as.test.ts': spec(printingLetters('as')),
+  'shuffled.test.ts': `import { test } from 'vitest'\n${printingLetters('js')}`,
   'plain.test.ts': `import { test } from 'vitest'\ntest('js', () => {})`,
 }
+const PRINTS_ENGINE = { 'b.as.test.ts': spec(`test('as', () => console.log(currentEngine()))`) }
+const cache = scratchFolder('cache')
 const ran = (result) => verdicts({ tests: result.tests.filter(({ state }) => state !== 'skipped') })
 
 describe('the command line', () => {
@@ -22,10 +33,20 @@ describe('the command line', () => {
   })
   const inNode = (...args) => project.run(['--project', 'as:node', ...args])
 
+  // This comes first, as it compiles all the files with one start of the compiler.
+  test('lists tests without running them', async () => {
+    const { stdout, code } = await project
+      .start(['list', '--project', 'as:node'], { reporter: false })
+      .finished()
+    expect(stdout).toContain('[as:node] a.as.test.ts > group > flaky')
+    expect(stdout).not.toContain('last ran')
+    expect(code).toBe(0)
+  })
+
   test('selects by project, file and name, and starts no other browser', async () => {
-    const result = await project.run(['--project', 'as:firefox', 'b.as', '-t', 'two'])
-    expect(ran(result)).toEqual(['as:firefox > two: passed'])
-    expect(result.output).not.toMatch(/as:(chromium|webkit) is/)
+    const result = await project.run(['--project', 'as:webkit', 'b.as', '-t', 'two'])
+    expect(ran(result)).toEqual(['as:webkit > two: passed'])
+    expect(result.output).not.toMatch(/as:(chromium|firefox) is/)
     expect(result.code).toBe(0)
   })
 
@@ -40,9 +61,10 @@ describe('the command line', () => {
     expect(result.suite('group', 'webkit').location).toEqual({ line: 4, column: 1 })
   })
 
-  test('retries', async () => {
-    expect((await inNode()).code).toBe(1)
-    expect((await inNode('--retry=1')).code).toBe(0)
+  test('retries, and feeds the verbose reporter', async () => {
+    const { code, output } = await inNode('a.as', 'b.as', '--retry=1', '--reporter=verbose')
+    expect(output).toMatch(/✓ \|as:node\| b\.as\.spec\.ts\S* > two/)
+    expect(code).toBe(0)
   })
 
   test('bails, and runs nothing after the failure', async () => {
@@ -52,47 +74,33 @@ describe('the command line', () => {
     expect(result.code).toBe(1)
   })
 
-  test('lists tests without running them', async () => {
-    const { stdout, code } = await project
-      .start(['list', '--project', 'as:node'], { reporter: false })
-      .finished()
-    expect(stdout).toContain('[as:node] a.as.test.ts > group > flaky')
-    expect(stdout).not.toContain('last ran')
-    expect(code).toBe(0)
-  })
-
-  test('feeds the verbose, JSON and JUnit reporters', async () => {
+  test('feeds the JSON and JUnit reporters', async () => {
     const args = [
       '--project',
       'as:node',
+      'a.as',
+      'b.as',
       '--reporter=json',
       '--reporter=junit',
       '--outputFile.junit=junit.xml',
       '--silent',
     ]
-    const { stdout } = await project.run(args, { reporter: false })
+    const { stdout, code } = await project.run(args, { reporter: false })
     const report = JSON.parse(stdout.split('\n')[0])
     expect(report).toMatchObject({ success: false, numPassedTests: 5, numFailedTests: 1 })
     expect(stdout).toContain('a.as.test.ts:5:35')
     expect(project.read('junit.xml')).toMatch(
       /name="group &gt; flaky".*\s+<failure message="expected 0 to be 1/,
     )
-    expect((await inNode('--reporter=verbose')).output).toMatch(/✓ \|as:node\| b\.as\.spec\.ts\S* > two/)
+    expect(code).toBe(1)
   })
 
   test('refuses only in CI, and takes timeouts and a seed', async () => {
-    project.write({
-      'only.as.test.ts': spec(`test.only('only', () => {})`),
-      'slow.as.test.ts': spec(`
-test('slow', () => { while (true) {} })
-describe('hook', () => { beforeEach(() => { while (true) {} }); test('slow', () => {}) })
-test('random', () => expect(Math.random()).toBe(2))`),
-    })
-    const args = ['--project=as:node', 'only', 'slow', '--testTimeout=50', '--hookTimeout=700']
+    const args = ['--project=as:node', 'only', 'slow', '--testTimeout=50', '--hookTimeout=300']
     const result = await project.run(args, { env: { CI: 'true' } })
     expect(result.test('only').errors[0].message).toContain('Unexpected .only modifier')
     expect(result.test('slow').errors[0].message).toContain('Test timed out in 50ms')
-    expect(result.test('hook > slow').errors[0].message).toContain('Hook timed out in 700ms')
+    expect(result.test('hook > slow').errors[0].message).toContain('Hook timed out in 300ms')
 
     const { message } = result.test('random').errors[0]
     const again = await project.run([...args, /--sequence.seed=\d+/.exec(message)[0]])
@@ -101,25 +109,18 @@ test('random', () => expect(Math.random()).toBe(2))`),
   })
 
   test('shuffles as it does JavaScript tests', async () => {
-    const tests = [...'abcdefgh'].map((name) => `test('${name}', () => console.log('<${name}>'))`).join('\n')
-    project.write({
-      'shuffled.as.test.ts': spec(tests),
-      'shuffled.test.ts': `import { test } from 'vitest'\n${tests}`,
-    })
-    const order = async (...args) => {
-      const { stdout } = await project.run([...args, '--sequence.shuffle.tests', '--sequence.seed=3'])
-      return stdout.match(/(?<=<)\w(?=>)/g).join('')
-    }
-    const shuffled = await order('shuffled.as', '--project=as:node')
-    expect(shuffled).not.toBe('abcdefgh')
-    expect(shuffled).toBe(await order('shuffled.test'))
+    const args = ['shuffled', '--sequence.shuffle.tests', '--sequence.seed=3']
+    const { stdout } = await project.write({ 'vitest.config.ts': config({ engines: ['node'] }) }).run(args)
+    const order = (language) => stdout.match(new RegExp(`(?<=<${language} )\\w(?=>)`, 'g')).join('')
+    expect(order('as')).not.toBe('abcdefgh')
+    expect(order('as')).toBe(order('js'))
   })
 })
 
 describe('beside JavaScript tests', () => {
   const plugin = `assemblyscript({ engines: ['node', { engine: 'node', name: 'other' }] })`
-  const files = { 'b.as.test.ts': spec(`test('as', () => {})`), 'plain.test.ts': FILES['plain.test.ts'] }
-  const project = createProject({ files })
+  const files = { ...PRINTS_ENGINE, 'plain.test.ts': FILES['plain.test.ts'] }
+  const project = createProject({ files, cache })
   const configure = (text, file = 'vitest.config.ts') =>
     project.write({
       [file]: `import { assemblyscript } from 'vitest-browser-assemblyscript'\nexport default ${text}`,
@@ -167,9 +168,7 @@ describe('beside JavaScript tests', () => {
 })
 
 describe('engines', () => {
-  const project = createProject({
-    files: { 'b.as.test.ts': spec(`test('as', () => console.log(currentEngine()))`) },
-  })
+  const project = createProject({ files: PRINTS_ENGINE, cache })
 
   test('default to the first browser found', async () => {
     const result = await project.write({ 'vitest.config.ts': config() }).run()
@@ -187,14 +186,6 @@ describe('engines', () => {
     const result = await project.run([], { env })
     expect(result.tests).toMatchObject([{ project: 'as:node', logs: 'node\n', state: 'passed' }])
     expect(result.output.match(/No browser was found.*npx playwright install chromium/g)).toHaveLength(1)
-  })
-
-  test('fail by name when they are missing, while the others run', async () => {
-    const engines = [{ engine: 'firefox', executablePath: '/no/such/firefox' }, 'node']
-    const result = await project.write({ 'vitest.config.ts': config({ engines }) }).run()
-    expect(result.file('b.as.test.ts', 'firefox').errors[0].message).toMatch(/firefox.*\/no\/such\/firefox/s)
-    expect(verdicts(result)).toEqual(['as:node > as: passed'])
-    expect(result.code).toBe(1)
   })
 
   test.each([

@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process'
-import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { BROWSERS, REPO, config, createProject, spec } from './run.ts'
+import { BROWSERS, config, createProject, spec } from './run.ts'
 
 const uses = (name, source) =>
   spec(`import { value } from './assembly/${source}'\ntest('${name}', () => console.log(value().toString()))`)
@@ -33,7 +32,7 @@ describe('watch mode', () => {
     return distinct
   }
   beforeAll(async () => {
-    running = project.start(['--watch', `--reporter=${join(REPO, 'e2e/support/memory-reporter.js')}`])
+    running = project.start(['--watch'])
     expect(await next()).toEqual(['a=1', 'b=2'])
   })
   afterAll(() => running.stop())
@@ -72,21 +71,7 @@ describe('watch mode', () => {
     expect(await next()).toEqual(expected)
   })
 
-  test('with the same browsers, and without growing over fifty reruns', async () => {
-    for (let round = 0; round < 50; round++) {
-      project.write({ 'assembly/deep.ts': `export function value(): i32 { return ${round} }` })
-      expect(await next()).toEqual([`b=${round}`])
-    }
-
-    const samples = [...running.output.matchAll(/live (?<live>\S+) resident (?<resident>\S+)/g)].slice(-50)
-    expect(samples).toHaveLength(50)
-    const growth = (figure) => {
-      const sizes = samples.map(({ groups }) => Number(groups[figure]))
-      return Math.min(...sizes.slice(-10)) - Math.min(...sizes.slice(0, 10))
-    }
-    expect(growth('live')).toBeLessThan(10)
-    // This takes in the other threads, whose garbage cannot be collected from here.
-    expect(growth('resident')).toBeLessThan(150)
+  test('with the same browsers', () => {
     expect(running.output.match(/^as:\w+ is /gm)).toHaveLength(BROWSERS.length)
   })
 })

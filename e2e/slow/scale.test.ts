@@ -45,7 +45,7 @@ test('logs', () => { for (let line = 0; line < 1_000_000; line++) console.log('l
     })
 
     test('large values are compared, with a short diff at the first difference', () => {
-      expect(result.test('equal', engine).errors).toEqual([])
+      expect(result.test('equal', engine)).toMatchObject({ state: 'passed', errors: [] })
       const printed = (name) =>
         result.test(name, engine).errors.map(({ message, diff }) => `${message}\n${diff}`)[0]
       expect(printed('arrays')).toMatch(

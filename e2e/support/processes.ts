@@ -32,5 +32,14 @@ export function descendants(pid, all = allProcesses()) {
     .flatMap((child) => [child, ...descendants(child.pid, all)])
 }
 
+/** The processor time that a child of ours and its descendants have used, in hundredths of a second. */
+export function ticksOf(pid) {
+  const all = allProcesses()
+  return [all.find((each) => each.pid === pid), ...descendants(pid, all)].reduce(
+    (sum, { ticks }) => sum + ticks,
+    0,
+  )
+}
+
 export const survivors = (processes) =>
   allProcesses().filter(({ pid }) => processes.some((each) => each.pid === pid))
