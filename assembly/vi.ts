@@ -5,12 +5,9 @@ import * as host from './internal/vitest'
 export class Spy<F> {
   constructor(private target: F) {}
 
-  /** Calls go to `implementation` instead. That of a method gets the instance as `this`. */
+  /** Calls go to `implementation` instead. That of a method gets the instance as `this`, or as an extra first parameter. */
   mockImplementation(implementation: F): Spy<F> {
-    give(this.target)
-    give(implementation)
-    host.spy('mockImplementation')
-    return this
+    return this.mockWith<F>(implementation)
   }
 
   /** Calls return `value` at once. */
@@ -26,6 +23,16 @@ export class Spy<F> {
   mockRestore(): void {
     give(this.target)
     host.spy('mockRestore')
+  }
+
+  /** The compiler comes straight here with a mock that takes the instance as its first parameter. */
+  private mockWith<M>(implementation: M): Spy<F> {
+    give(this.target)
+    give(implementation)
+    // @ts-ignore: M is a function
+    give(lengthof<M>())
+    host.spy('mockImplementation')
+    return this
   }
 }
 

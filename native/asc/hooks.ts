@@ -21,6 +21,12 @@ export interface CompilerMethods extends Pick<
 }
 
 export interface ResolverMethods extends Pick<AS.Resolver, 'maybeInferCall'> {
+  lookupThisExpression(
+    node: AS.ThisExpression,
+    flow: AS.Flow,
+    type?: AS.Type,
+    mode?: AS.ReportMode,
+  ): AS.Element | null
   resolveFunctionExpression: Resolve<AS.FunctionExpression>
   resolvePropertyAccessExpression: Resolve<AS.PropertyAccessExpression>
 }

@@ -31,6 +31,7 @@ const INTERNALS = {
     maybeInferCall: 'The test API takes `null` and regular expressions.',
     resolveFunctionExpression: 'asc gives `() => 1` the type that `() => void` has everywhere.',
     resolvePropertyAccessExpression: 'asc infers no type for `math.add`.',
+    lookupThisExpression: 'asc finds no members of `this` in a mock.',
     resolveOverrides: 'A spy on a method finds the one that the object would run.',
   } satisfies Reasons<ResolverMethods>,
   Module: {

@@ -8,9 +8,11 @@ import { keepDefaultArguments } from './default-arguments.ts'
 import { locateCalls, relocateTopLevelCode } from './locations.ts'
 import { inferFunctionTypes } from './function-types.ts'
 import { describeClasses } from './layouts.ts'
+import { giveMocksTheirInstance } from './mock-receivers.ts'
 import { type OwnEquality, exportOwnEquality } from './own-equality.ts'
 import { exportRandom } from './random.ts'
 import { addSpyHooks } from './spies.ts'
+import { VirtualMethods } from './virtual-methods.ts'
 
 /** These merge equal code from different lines, and a failure would then name the wrong one. */
 const MERGING_PASSES = ['duplicate-function-elimination', 'merge-similar-functions', 'code-folding']
@@ -20,6 +22,7 @@ export class TestTransform {
   program?: Program
   info: Pick<ModuleInfo, 'layouts' | 'spies'> = { layouts: [], spies: [] }
   private readonly equalityExports = new Map<Class, OwnEquality>()
+  private virtualMethods?: VirtualMethods
   private readonly as: Asc
   private readonly binaryen: Binaryen
   private readonly inSourceFile: string | undefined
@@ -35,7 +38,9 @@ export class TestTransform {
     this.program = program
     inferFunctionTypes(this.as, program)
     interpretArguments(this.as, program)
+    giveMocksTheirInstance(this.as, program)
     beforeCompile(this.as, program, (compiler) => {
+      this.virtualMethods = new VirtualMethods(this.as, compiler)
       exportOwnEquality(this.as, compiler, this.equalityExports)
       locateCalls(compiler)
       keepDefaultArguments(this.as, compiler)
@@ -52,7 +57,11 @@ export class TestTransform {
     relocateTopLevelCode(this.program!)
     exportRandom(module)
     const layouts = describeClasses(as, this.program!, this.equalityExports)
-    this.info = { layouts: layouts.layouts, spies: addSpyHooks(as, binaryen, this.program!, module, layouts) }
+    const overrides = this.virtualMethods!.addLookups(binaryen, module)
+    this.info = {
+      layouts: layouts.layouts,
+      spies: addSpyHooks(as, binaryen, this.program!, module, layouts, overrides),
+    }
 
     if (!this.program!.options.willOptimize) return
     for (const pass of MERGING_PASSES) if (!binaryen.hasPassToSkip(pass)) binaryen.addPassToSkip(pass)

@@ -1,15 +1,16 @@
 import type { Function as AscFunction, Program } from 'assemblyscript'
 import type binaryen from 'assemblyscript/binaryen'
-import type { SpyTarget } from '../../protocol.ts'
+import { SPY_BLOCK, type SpyTarget } from '../../protocol.ts'
 import { type Asc, type Binaryen, isInternal } from '../asc/index.ts'
 import type { Layouts } from './layouts.ts'
+import { addressOf } from './virtual-methods.ts'
 
-// A spy's global holds 0, or the address of a block that the runner fills in (see its `spies.ts`).
-const BLOCK = { implementation: 0, returns: 4, result: 16, arguments: 32, argumentSize: 16 }
 const NOTIFY = '~spy/notify'
+/** asc tells a function that is called as a value how many arguments it got, so that it can fill in the defaults. */
+const ARGUMENT_COUNT = '~argumentsLength'
 
-/** Functions that are used as values, with a type that `vi.spyOn` was given. */
-function findCandidates(as: Asc, program: Program): AscFunction[] {
+/** Functions that are used as values, with a type that `vi.spyOn` was given, and the overrides of such methods. */
+function findCandidates(as: Asc, program: Program, overrides: AscFunction[]): AscFunction[] {
   const spiedTypes = [...program.managedClasses.values()]
     .filter((each) => isInternal(each) && each.prototype.name === 'Spy')
     .map((spy) => spy.typeArguments![0].nonNullableType)
@@ -19,31 +20,33 @@ function findCandidates(as: Asc, program: Program): AscFunction[] {
       each.kind === as.ElementKind.Function &&
       each.memorySegment &&
       !isInternal(each) &&
-      spiedTypes.some((type) => each.type.isAssignableTo(type)),
+      (overrides.includes(each) || spiedTypes.some((type) => each.type.isAssignableTo(type))),
   )
 }
 
 function refusalOf(as: Asc, target: AscFunction): string | undefined {
-  if (target.hasDecorator(as.DecoratorFlags.Inline))
+  if (target.hasDecorator(as.DecoratorFlags.Inline) && !target.is(as.CommonFlags.Overridden))
     return 'it is @inline, so nothing calls it. Remove @inline, or spy on its caller'
-  if (target.signature.thisType) return 'it is a method of an instance. Spy on a function or a static method'
+  if (!target.prototype.bodyNode && !target.is(as.CommonFlags.Ambient))
+    return 'it is abstract. Spy on the method of an object that implements it'
   const { parameterTypes, returnType } = target.signature
   if ([...parameterTypes, returnType].some((type) => type.isExternalReference))
     return 'it takes or returns an externref'
   return undefined
 }
 
-/** A table entry's type says whether its function is an import. */
+/** Binaryen's table remembers which of its functions are imports, so it is made anew when one no longer is. */
 function refreshTable(binaryen: Binaryen, module: binaryen.Module): void {
   const { name, table, offset, data } = binaryen.getElementSegmentInfo(module.getElementSegmentByIndex(0))
   module.removeElementSegment(name)
   module.addActiveElementSegment(table, name, data, offset)
 }
 
+/** `global` holds 0, or the address of the `SPY_BLOCK` that the worker has filled in. */
 function addPrologue(
   binaryen: Binaryen,
   module: binaryen.Module,
-  name: string,
+  { internalName: name, signature }: AscFunction,
   global: string,
   index: number,
 ): void {
@@ -62,20 +65,35 @@ function addPrologue(
   const leaveWith = (value: number): number =>
     info.results === binaryen.none ? module.block(null, [value, module.return()]) : module.return(value)
 
-  const implementation = (): number => module.i32.load(BLOCK.implementation, 0, block())
+  // A method's `this` goes to the mock, but is no argument of the recorded call.
+  const first = signature.thisType ? 1 : 0
+  const record = types
+    .slice(first)
+    .map((type, position) =>
+      access[type].store(
+        SPY_BLOCK.arguments + position * SPY_BLOCK.slotSize,
+        0,
+        block(),
+        module.local.get(first + position, type),
+      ),
+    )
+  const implementation = (): number => module.i32.load(SPY_BLOCK.implementation, 0, block())
   const result =
-    info.results === binaryen.none ? module.nop() : access[info.results].load(BLOCK.result, 0, block())
+    info.results === binaryen.none ? module.nop() : access[info.results].load(SPY_BLOCK.result, 0, block())
   const prologue = module.if(
     block(),
     module.block(null, [
-      ...parameters().map((value, position) =>
-        access[types[position]].store(BLOCK.arguments + position * BLOCK.argumentSize, 0, block(), value),
-      ),
+      ...record,
       module.call(NOTIFY, [module.i32.const(index)], binaryen.none),
-      module.if(module.i32.load(BLOCK.returns, 0, block()), leaveWith(result)),
+      module.if(module.i32.load(SPY_BLOCK.returns, 0, block()), leaveWith(result)),
       module.if(
         implementation(),
-        leaveWith(module.call_indirect('0', implementation(), parameters(), info.params, info.results)),
+        module.block(null, [
+          module.getGlobal(ARGUMENT_COUNT)
+            ? module.global.set(ARGUMENT_COUNT, module.i32.load(SPY_BLOCK.result, 0, block()))
+            : module.nop(),
+          leaveWith(module.call_indirect('0', implementation(), parameters(), info.params, info.results)),
+        ]),
       ),
     ]),
   )
@@ -105,8 +123,9 @@ export function addSpyHooks(
   program: Program,
   module: binaryen.Module,
   { describeType }: Layouts,
+  overrides: AscFunction[],
 ): SpyTarget[] {
-  const candidates = findCandidates(as, program)
+  const candidates = findCandidates(as, program, overrides)
   if (candidates.length > 0) module.addFunctionImport(NOTIFY, 'vitest', 'spied', binaryen.i32, binaryen.none)
 
   return candidates.map((target, index) => {
@@ -115,11 +134,11 @@ export function addSpyHooks(
     if (!refusal) {
       module.addGlobal(global, binaryen.i32, true, module.i32.const(0))
       module.addGlobalExport(global, global)
-      addPrologue(binaryen, module, target.internalName, global, index)
+      addPrologue(binaryen, module, target, global, index)
     }
     return {
       name: target.name.startsWith('anonymous|') ? 'function' : target.name,
-      address: Number(target.memorySegment!.offset.toString()) + program.totalOverhead,
+      address: addressOf(target),
       parameters: target.signature.parameterTypes.map(describeType),
       hook: refusal ? { refusal } : { global },
     }

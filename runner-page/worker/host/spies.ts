@@ -2,7 +2,7 @@ import { SPY_BLOCK, type SpyTarget } from '../../../protocol.ts'
 import { FatalError } from '../errors.ts'
 import type { Instance } from '../instance.ts'
 import type { Operands } from '../operands.ts'
-import { Reference, Scalar, type Value, isInternal, isKind } from '../values/value.ts'
+import { Reference, Scalar, type Value, isInternal, isKind, numberOf } from '../values/value.ts'
 
 /** By the index of the spied function in `ModuleInfo.spies`. */
 export type SpyRecords = Map<number, { block: number; calls: Value[][] }>
@@ -28,7 +28,7 @@ export class Spies {
   }
 
   /** `slot` is where the test library put the latest value that it gave. */
-  control(action: string, [subject, operand]: Value[], slot: number): void {
+  control(action: string, [subject, operand, parameterCount]: Value[], slot: number): void {
     const { instance, records } = this
     const { heap } = instance
     const index = this.indexOf(subject)
@@ -48,6 +48,8 @@ export class Spies {
       SPY_BLOCK.implementation,
       action === 'mockImplementation' ? heap.word((operand as Reference).address) : 0,
     )
+    // A mock has no stored result, so that place holds the number of its parameters.
+    if (parameterCount) set(SPY_BLOCK.result, numberOf(parameterCount))
     set(SPY_BLOCK.returns, Number(action === 'mockReturnValue'))
     if (action === 'mockRestore') calls.length = 0
     if (action !== 'mockReturnValue') return
