@@ -25,7 +25,8 @@ const inWasm = ([name, parameters, result]) =>
 /** WASM takes a boolean as a number, and a function that always throws suits any result. */
 function inWorker(name, parameters, result) {
   const type = { boolean: 'number', never: 'void' }[result] ?? result
-  return `${name}(${parameters}): ${type}`
+  const widened = parameters.map((each) => (/^\d[\d |]*$/.test(each) ? 'number' : each))
+  return `${name}(${widened}): ${type}`
 }
 
 function nodesOf(node, found = []) {
