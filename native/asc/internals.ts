@@ -52,6 +52,11 @@ const INTERNALS = {
     donelog: 'A reused library counts as parsed.',
     seenlog: 'A reused library counts as parsed.',
   },
+  JSBuilder: {
+    build: "A test's imports get asc's own glue.",
+    getExternalCode: 'Tells which imports have an `@external.js` body.',
+    walk: "The glue leaves out the module's exports.",
+  },
   asc: {
     libraryFiles: '`--lib` changes this list for good, so it is restored after each compile.',
   },
@@ -71,6 +76,7 @@ export function checkInternals({ asc, as, binaryen }: AscModules): void {
     Module: program?.module,
     Pass: orNothing(() => createAscPass(compiler!)),
     Parser: program?.parser,
+    JSBuilder: as.JSBuilder?.prototype,
     asc,
     binaryen,
   }
