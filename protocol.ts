@@ -461,7 +461,11 @@ export interface SessionApi {
 }
 
 export type StepEvent = { log: Log } | { outcome: Outcome }
-export type SessionEvent = { event: 'listening' } | { event: 'steps'; events: StepEvent[] }
+export type SessionEvent =
+  | { event: 'listening' }
+  | { event: 'steps'; events: StepEvent[] }
+  /** From the adapter: Vitest has gone on to another file. */
+  | { event: 'left' }
 
 /** Asks the orchestrator to serve a `SessionApi` on a channel. */
 export interface SessionRequest {

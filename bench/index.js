@@ -1,4 +1,4 @@
-// npm run bench [suite] [cpu] [scale] [monorepo] [properties] [shrinking] [search]
+// npm run bench [suite] [real] [cpu] [scale] [monorepo] [properties] [shrinking] [search]
 //   [--rounds=3] [--only=<pattern>] [--seconds=600]
 import { execSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
@@ -7,6 +7,7 @@ import { parseArgs } from 'node:util'
 import { cpuRatios } from './cpu.js'
 import { monorepoCases } from './monorepo.js'
 import { propertySpeed, searchMemory, shrinkingChallenge } from './properties.js'
+import { realCases } from './real.js'
 import { scaleCases, suiteCases } from './suite.js'
 import { median } from './workspace.js'
 
@@ -43,6 +44,7 @@ async function interleave(all) {
 
 const PARTS = {
   suite: () => interleave(suiteCases()),
+  real: () => interleave(realCases()),
   cpu: cpuRatios,
   scale: () => interleave(scaleCases()),
   monorepo: () => interleave(monorepoCases()),

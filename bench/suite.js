@@ -1,34 +1,10 @@
-import { OURS, VITEST, Workspace, median, ourConfig } from './workspace.js'
-import { TESTS_PER_FILE, asUnittest, source, workload } from './workload.js'
+import { watchEdits } from './watch.js'
+import { OURS, VITEST, Workspace, ourConfig } from './workspace.js'
+import { TESTS_PER_FILE, asUnittest, workload } from './workload.js'
 
 const FILES = 40
 const BROWSERS = 'chromium firefox webkit'
 const passed = (files, engines = 'one') => `${files * TESTS_PER_FILE * engines.split(' ').length} passed`
-
-async function watchLatency(ours) {
-  const running = ours.start([VITEST, '--watch'], 'chromium')
-  async function runEnd(count) {
-    while (running.output.split('Waiting for file changes').length <= count) {
-      if (running.child.exitCode !== null) throw new Error(running.output)
-      await new Promise((resume) => setTimeout(resume, 2))
-    }
-  }
-  await runEnd(1)
-  const times = []
-  for (let edit = 1; edit <= 5; edit++) {
-    await new Promise((resume) => setTimeout(resume, 500))
-    const start = performance.now()
-    // The value is new each time, so no cache can hold it.
-    ours.write({ 'assembly/module7.ts': source(7, Date.now() % 1e9) })
-    await runEnd(edit + 1)
-    times.push((performance.now() - start) / 1000)
-  }
-  running.child.kill()
-  await running.ended
-  if (running.output.split(passed(1)).length !== 6) throw new Error(running.output)
-  ours.write({ 'assembly/module7.ts': source(7) })
-  return { seconds: median(times) }
-}
 
 /** The standard workload, for this runner and for its peers. */
 export function suiteCases() {
@@ -43,6 +19,7 @@ export function suiteCases() {
     'as-test.config.js': `export default { include: ['assembly', 'tests'], collectCoverage: false, isolated: false }`,
   })
 
+  let edits
   const run =
     (engines, { cold = false, flags = [] } = {}) =>
     () => {
@@ -65,6 +42,7 @@ export function suiteCases() {
     'Chromium, warm cache': { against: 'peer', measure: run('chromium') },
     'node, warm cache': { against: 'peer', measure: run('node') },
     'Three browsers, no cache': { against: 'peer', measure: run(BROWSERS, { cold: true }) },
+    'Three browsers, warm cache': { against: 'peer', measure: run(BROWSERS) },
     'Coverage, no cache': {
       against: 'Chromium, no cache',
       measure: run('chromium', { cold: true, flags: ['--coverage'] }),
@@ -74,7 +52,11 @@ export function suiteCases() {
       measure: run('chromium', { flags: ['--coverage'] }),
     },
     'peer, one file': { measure: () => peer.time({ args: [VITEST, 'run', 'module7.'], proof: passed(1) }) },
-    'Watch, edit to result': { against: 'peer, one file', measure: () => watchLatency(ours) },
+    'Watch, edit to result': {
+      against: 'peer, one file',
+      measure: async () => (edits = await watchEdits(ours, passed(1))).later,
+    },
+    'Watch, first edit': { against: 'Watch, edit to result', measure: async () => edits.first },
   }
 }
 

@@ -18,6 +18,7 @@ let latest: Link | undefined
 
 /** Asks the orchestrator for a session. A worker runs one file at a time, so the one before is over. */
 export async function connect({ hub, project }: Address, file: string): Promise<Link> {
+  latest?.port.emit({ event: 'left' })
   latest?.port.close()
   const channel = randomUUID()
   const port = new ThreadPort<SessionEvent>(channel)

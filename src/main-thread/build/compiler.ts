@@ -19,7 +19,7 @@ interface Entry {
   settled?: Build
 }
 
-type Queue = Pick<CompileQueue, 'build' | 'close' | 'forgive' | 'hurry'>
+type Queue = Pick<CompileQueue, 'build' | 'close' | 'forgive' | 'hurry' | 'warmUp'>
 
 /** Whether a later run can tell if the build is still right. A crash leaves no inputs to tell by. */
 const canBeChecked = ({ inputs }: Build): boolean =>
@@ -58,6 +58,14 @@ export class Compiler {
     // A build that is still under way may have read its files before the edit that starts the next run.
     for (const [key, { settled }] of this.entries)
       if (!settled || !canBeChecked(settled)) this.entries.delete(key)
+  }
+
+  /** For the time between runs. After a run that the cache served, the first edit would find asc not even loaded. */
+  async warmUp(): Promise<void> {
+    const samples = new Map<string, BuildRequest>()
+    for (const { request, settled } of this.entries.values())
+      if (settled && 'artifact' in settled) samples.set(this.roots.get(request.root)!.ascVersion, request)
+    for (const [ascVersion, request] of samples) await this.queue.warmUp(request, ascVersion)
   }
 
   close(): void {

@@ -11,10 +11,13 @@ const FILES_PER_THREAD = 12
 /** A transform's modules cannot be unloaded, so a thread's memory only grows. */
 const BUILDS_PER_THREAD = 500
 const MAX_HANGS_IN_A_ROW = 2
+/** asc gets faster over about this many builds, or this long. */
+const WARM = { builds: 8, milliseconds: 5000 }
 
 interface Job {
   request: BuildRequest
   ascVersion: string
+  verb: string
   finish(build: Build | Promise<Build>): void
 }
 
@@ -24,12 +27,26 @@ export class CompileQueue {
   private threads: CompileThread[] = []
   /** By root, so that one package's transform does not cost the others their builds. */
   private readonly hangs = new Map<string, number>()
+  private isClosed = false
 
-  build(request: BuildRequest, ascVersion: string): Promise<Build> {
+  /** `verb` is for the debug log. */
+  build(request: BuildRequest, ascVersion: string, verb = 'compiling'): Promise<Build> {
     return new Promise((finish) => {
-      this.waiting.push({ request, ascVersion, finish })
+      this.waiting.push({ request, ascVersion, verb, finish })
       this.dispatch()
     })
+  }
+
+  /** Builds a request a few times, for nothing but to have V8 optimise asc. It stops as soon as there is real work. */
+  async warmUp(request: BuildRequest, ascVersion: string): Promise<void> {
+    const isWarm = ({ builds, versions }: CompileThread): boolean =>
+      builds >= WARM.builds && versions.has(ascVersion)
+    const isIdle = (): boolean => this.waiting.length === 0 && !this.threads.some(({ isBusy }) => isBusy)
+    const deadline = performance.now() + WARM.milliseconds
+    while (!this.isClosed && isIdle() && !this.threads.some(isWarm) && performance.now() < deadline) {
+      const build = await this.build(request, ascVersion, 'warming up on')
+      if ('failure' in build) return
+    }
   }
 
   /** Moves a request to the front, if it is still waiting. */
@@ -44,6 +61,7 @@ export class CompileQueue {
   }
 
   close(): void {
+    this.isClosed = true
     for (const { request, finish } of this.waiting.splice(0)) finish(failed(request, 'the run was ended'))
     for (const thread of this.threads) thread.end()
   }
@@ -70,12 +88,12 @@ export class CompileQueue {
     return this.threads.at(-1)
   }
 
-  private async run(thread: CompileThread, { request, ascVersion }: Job): Promise<Build> {
+  private async run(thread: CompileThread, { request, ascVersion, verb }: Job): Promise<Build> {
     const { root, file } = request
     thread.isBusy = true
     thread.versions.add(ascVersion)
     try {
-      const build = await timed(`compiling ${file}`, thread.build(request))
+      const build = await timed(`${verb} ${file}`, thread.build(request))
       this.hangs.delete(root)
       if (thread.builds >= BUILDS_PER_THREAD) thread.end()
       return build

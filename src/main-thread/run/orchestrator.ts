@@ -37,6 +37,7 @@ export class Orchestrator implements ReportedRun {
   private readonly storedFiles = new StoredFiles()
   private readonly hubName = `${PACKAGE_NAME} ${randomUUID()}`
   private readonly hub = new ThreadPort<SessionRequest>(this.hubName)
+  private planned: EngineProject[] = []
   private isRunning = false
 
   constructor(vitest: Vitest) {
@@ -80,7 +81,8 @@ export class Orchestrator implements ReportedRun {
       own?.expect(moduleId)
       return own ?? []
     })
-    launchAhead([...new Set(planned.filter((own) => !own.mayReplay).map((own) => own.engine))])
+    this.planned = planned
+    launchAhead(planned.filter((own) => !own.mayReplay).map((own) => own.engine))
   }
 
   async endFile(module: TestModule): Promise<{ isReplay: boolean }> {
@@ -96,6 +98,14 @@ export class Orchestrator implements ReportedRun {
   }
 
   async endRun(): Promise<void> {
+    await this.settle()
+    if (!this.vitest.config.watch) return
+    // What the caches spared this run is readied for the first edit.
+    launchAhead(this.planned.map((own) => own.engine))
+    void this.services.compiler.warmUp()
+  }
+
+  private async settle(): Promise<void> {
     this.isRunning = false
     await Promise.all([...this.sessions.keys()].map((session) => session.close(false)))
     this.sessions.clear()
@@ -132,7 +142,7 @@ export class Orchestrator implements ReportedRun {
   }
 
   private async close(): Promise<void> {
-    await this.endRun()
+    await this.settle()
     this.hub.close()
     await this.services.close()
   }

@@ -77,6 +77,8 @@ export class Session implements SessionApi {
     this.file = file
     this.port = new ThreadPort(channel)
     this.port.expose(this)
+    // Vitest reports a file's end later than this, and the next file would get a new, cold worker meanwhile.
+    this.port.onEvent = () => this.release()
     this.port.emit({ event: 'listening' })
   }
 
