@@ -26,9 +26,9 @@ export class Gen {
   }
 
   /** A float, bounds included. With no bounds it may be NaN or infinite. */
-  float<T = f64>(min: T = <T>NaN, max: T = <T>NaN): T {
-    if (!isFloat<T>()) ERROR('g.float draws an f32 or an f64. Name the type, as in g.float<f64>(0, 1).')
-    const bits = host.drawFloat(<f64>min, <f64>max, <i32>sizeof<T>() * 8)
+  float<T = f64>(min: f64 = NaN, max: f64 = NaN): T {
+    if (!isFloat<T>()) ERROR('g.float draws an f32 or an f64. For an integer, use g.int.')
+    const bits = host.drawFloat(<f64>(<T>min), <f64>(<T>max), <i32>sizeof<T>() * 8)
     if (sizeof<T>() == 4) return this.note<T>(<T>reinterpret<f32>(<u32>bits))
     else return this.note<T>(<T>reinterpret<f64>(bits))
   }
