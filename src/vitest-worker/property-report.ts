@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { inspect } from 'node:util'
 import type { TestContext } from 'vitest'
-import type { PropertyDraw, PropertyFailure } from '../../protocol.ts'
+import type { Portable, PropertyDraw, PropertyFailure } from '../../protocol.ts'
 import { attempt } from '../shared/inputs.ts'
 import { readText } from '../shared/read-text.ts'
 import { forbidPassing } from '../vitest-internals/worker/tasks.ts'
@@ -15,7 +15,6 @@ const PRINTING = {
   maxArrayLength: 300,
   maxStringLength: 2000,
   breakLength: 100,
-  compact: true,
   customInspect: false,
 }
 
@@ -23,14 +22,17 @@ const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`
 const indent = (text: string, by: number): string => text.replace(/^/gm, ' '.repeat(by))
 
-function describeDraw({ value, stack: [place] }: PropertyDraw): string {
+function print(value: Portable): string {
   const revived = revive(value)
   // One NaN is not like another, and the bits may be what matters.
-  const printed = Number.isNaN(revived)
-    ? describeValue(value)
-    : typeof revived === 'bigint'
-      ? String(revived)
-      : inspect(revived, PRINTING)
+  if (Number.isNaN(revived)) return describeValue(value)
+  if (typeof revived === 'bigint') return String(revived)
+  const line = inspect(revived, { ...PRINTING, compact: true, breakLength: Infinity })
+  return line.length <= PRINTING.breakLength ? line : inspect(revived, PRINTING)
+}
+
+function describeDraw({ value, stack: [place] }: PropertyDraw): string {
+  const printed = print(value)
   if (!place) return indent(printed, 4)
   const source = attempt(() => readText(place.file).split('\n')[place.line - 1].trim()) ?? ''
   const cut = source.length > MAX_SOURCE ? `${source.slice(0, MAX_SOURCE)}…` : source
