@@ -6,7 +6,8 @@ import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 import { globSync } from 'tinyglobby'
 
-const DECORATOR = /(?<=^\s*|\)\s|inline\s|lazy\s)@(inline|lazy|global|unsafe|external)\b(\(.*?\))?/gm
+const DECORATOR =
+  /(?<=^\s*|\)\s|inline\s|lazy\s)@(inline|lazy|global|unsafe|external(\.js)?)\b(\(('.*?'|".*?"|`[^`]*`|[^'"`)])*\))?/gm
 const oxlint = resolve('node_modules/oxlint/bin/oxlint')
 const lint = (cwd, flags) =>
   spawnSync(process.execPath, [oxlint, '--deny-warnings', ...flags], { cwd, stdio: 'inherit' }).status
