@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
-import { posix } from 'node:path'
 import type { CounterMap, FileCounts, FileItems } from '../../../native/coverage/counter-map.ts'
+import { absolutePath } from '../../shared/paths.ts'
 
 interface Layout {
   items: FileItems | null
@@ -27,9 +27,9 @@ export class Counts {
     map: CounterMap,
     counts: Record<number, number>,
   ): void {
-    for (const path of map.otherFiles) this.compiledFiles.add(posix.join(root, path))
+    for (const path of map.otherFiles) this.compiledFiles.add(absolutePath(root, path))
     const files = map.files.map(({ path: relativePath, firstCounter, items, problem }) => {
-      const path = posix.join(root, relativePath)
+      const path = absolutePath(root, relativePath)
       this.compiledFiles.add(path)
       const hits = new Map<number, number>()
       for (let counter = 0; counter < (items?.counters ?? 0); counter++) {

@@ -1,8 +1,7 @@
-import { posix } from 'node:path'
 import picomatch from 'picomatch'
 import { glob } from 'tinyglobby'
 import { negatedGlobs, positiveGlobs } from '../../shared/globs.ts'
-import { slash } from '../../shared/paths.ts'
+import { absolutePath, relativePath, slash } from '../../shared/paths.ts'
 
 export interface CoverageProject {
   root: string
@@ -26,7 +25,7 @@ export class Sources {
   /** All of the user's that a test compiles, for `coverage.include` to choose from when the report is made. */
   readonly wideScope: Scope
   readonly isGenerated: CoverageProject['isGenerated']
-  private readonly isAssemblyScript: (relativePath: string) => boolean
+  private readonly isAssemblyScript: (relative: string) => boolean
 
   constructor({ root, sources, testFiles, isGenerated }: CoverageProject) {
     const include = positiveGlobs(sources)
@@ -43,18 +42,18 @@ export class Sources {
 
   /** Whether `path` is a source or a test file. */
   has(path: string): boolean {
-    return this.isAssemblyScript(posix.relative(this.root, path))
+    return this.isAssemblyScript(relativePath(this.root, path))
   }
 
   /** The sources that count. */
-  list(): Promise<string[]> {
+  async list(): Promise<string[]> {
     const ignore = [...this.scope.exclude, '**/node_modules/**']
-    return glob(this.scope.include, {
+    const found = await glob(this.scope.include, {
       cwd: this.root,
       ignore,
-      absolute: true,
       dot: true,
       expandDirectories: false,
     })
+    return found.map((path) => absolutePath(this.root, path))
   }
 }
