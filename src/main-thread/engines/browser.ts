@@ -25,6 +25,8 @@ export interface Browser {
   origin: string
   /** It was started without what screenshots need. */
   isBare?: boolean
+  /** Why its benchmarks would mislead, if they would. */
+  benchmarkWarning?: string
   open(url: string): Promise<void>
   /** A PNG of the page's viewport. */
   screenshot(): Promise<Uint8Array>

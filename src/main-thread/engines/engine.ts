@@ -29,6 +29,8 @@ export class Engine {
   readonly notices: Set<string> = new Set()
   /** Tests are expected to draw, so the browser does not start bare. */
   needsPictures = false
+  /** Why its benchmarks would mislead, which is known once it has started. */
+  benchmarkWarning: string | undefined
   private readonly root: string
   /** A second browser, for markup that was not expected. */
   private studio: Engine | undefined
@@ -111,7 +113,8 @@ export class Engine {
 
   private async start(): Promise<Host> {
     this.ended.signal.throwIfAborted()
-    const host = this.setting.engine === 'node' ? new NodeHost() : await this.startBrowser()
+    const host: Host = this.setting.engine === 'node' ? new NodeHost() : await this.startBrowser()
+    this.benchmarkWarning = host.benchmarkWarning
     const note = this.isHeaded ? '. It is headed, so timeouts are off.' : ''
     for (const notice of this.notices) this.surroundings.say(notice)
     for (const name of this.names) this.surroundings.say(`as:${name} is ${host.description}${note}`)

@@ -34,6 +34,7 @@ export class Lane {
 /** Where workers live: a browser's page, or this process. */
 export interface Host {
   description: string
+  benchmarkWarning?: string
   /** Waits for anything that could show otherwise. */
   isAlive(): Promise<boolean>
   spawn(): Lane

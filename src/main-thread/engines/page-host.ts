@@ -18,6 +18,7 @@ const ANSWER_TIMEOUT = 10_000
 /** A browser's one page, whose socket carries the messages of all its workers. */
 export class PageHost implements Host {
   readonly description: string
+  readonly benchmarkWarning: string | undefined
   readonly takesPictures: boolean
   readonly page: Remote<PageApi>
   readonly port = new Port<PageEvent>((message) => this.send(PAGE_LANE, message))
@@ -61,6 +62,7 @@ export class PageHost implements Host {
 
   private constructor(engine: string, browser: Browser, socket: WebSocket, isHeaded: boolean) {
     this.description = `${browser.version} (${browser.origin})`
+    this.benchmarkWarning = browser.benchmarkWarning
     this.browser = browser
     this.takesPictures = !browser.isBare
     this.socket = socket

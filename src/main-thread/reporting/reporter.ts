@@ -7,7 +7,7 @@ import type { Column } from './table.ts'
 import { verdictTable } from './verdict-table.ts'
 
 export interface ReportedProject extends Column {
-  engine: ShownEngine
+  engine: ShownEngine & { benchmarkWarning?: string }
   isBench(file: string): boolean
 }
 
@@ -47,6 +47,10 @@ export function createReporter(
     const isBenchmarking = own.some((module) => columnOf(module).isBench(module.moduleId))
     const table = (isBenchmarking ? benchTable : verdictTable)(own, columnOf, root)
     if (table) outlets.say(table)
+    const warnings = isBenchmarking
+      ? own.flatMap((module) => columnOf(module).engine.benchmarkWarning ?? [])
+      : []
+    for (const warning of new Set(warnings)) outlets.say(warning)
   }
 
   return {

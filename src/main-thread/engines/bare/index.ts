@@ -22,7 +22,7 @@ const starters: Record<BrowserName, () => Promise<Start>> = {
 /** Playwright's own Firefox and WebKit start only under Playwright, and `launchOptions` are Playwright's to apply. */
 function findBare(request: BrowserRequest, root: string): Installation | undefined {
   if (request.connect || Object.keys(request.launchOptions ?? {}).length > 0) return undefined
-  const installation = locate(request, true, root)
+  const [installation] = locate(request, true, root)
   if (request.engine !== 'chromium') return installation.driver === 'playwright' ? undefined : installation
   const executablePath = installation.executablePath ?? findHeadlessShell(installation)
   return executablePath ? { ...installation, executablePath } : undefined

@@ -14,6 +14,12 @@ const NO_DESKTOP: NodeJS.ProcessEnv = {
 /** WebKit collects all garbage whenever it runs out of guarded memories, which by default is every few tests. */
 const WEBKIT_TUNING: NodeJS.ProcessEnv = { JSC_maxNumWasmFastMemories: '128' }
 
+/** On macOS a page's process is an XPC service, which is handed only the variables that have this prefix. */
+function forXpcServices(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const options = Object.entries(env).filter(([name]) => name.startsWith('JSC_'))
+  return Object.fromEntries(options.map(([name, value]) => [`__XPC_${name}`, value]))
+}
+
 export function hasDisplay(options: LaunchOptions): boolean {
   const env = { ...process.env, ...options.env }
   return process.platform !== 'linux' || Boolean(env.DISPLAY || env.WAYLAND_DISPLAY)
@@ -24,9 +30,11 @@ export function browserEnvironment(
   directory: string,
   headless: boolean,
   options: LaunchOptions,
+  platform: NodeJS.Platform = process.platform,
 ): NodeJS.ProcessEnv {
   const env = { ...WEBKIT_TUNING, ...process.env, ...options.env }
-  if (process.platform !== 'linux') return env
+  if (platform === 'darwin') return { ...forXpcServices(env), ...env }
+  if (platform !== 'linux') return env
   return {
     // X clients look for their cookie under HOME, which is about to move.
     XAUTHORITY: join(homedir(), '.Xauthority'),

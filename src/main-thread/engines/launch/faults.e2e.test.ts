@@ -39,7 +39,7 @@ describe.for(['chromium', 'firefox', 'webkit'] as const)('%s', (engine) => {
   })
 })
 
-test.runIf(locate({ engine: 'webkit' }, true, root).driver === 'webkitgtk')(
+test.runIf(locate({ engine: 'webkit' }, true, root)[0].driver === 'webkitgtk')(
   'WebKitGTK that exits behind its driver is reported at once',
   async () => {
     const tmp = usePrivateTmpdir()

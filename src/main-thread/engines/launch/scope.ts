@@ -19,10 +19,13 @@ export class Scope {
   // A short name: Chromium puts a socket in here, and a socket's path is limited to about 100 bytes.
   readonly directory: string = mkdtempSync(join(tmpdir(), 'as-'))
   readonly timeout: number
+  /** Whether our own process was told to end, after which no other browser may be started. */
+  isInterrupted: boolean = false
   readonly #ended = new AbortController()
   readonly #running = new Set<number>()
   readonly #closers: Array<() => Promise<unknown>> = []
   readonly #cancelExitHook = onProcessEnd(() => {
+    this.isInterrupted = true
     this.#end('it was closed')
     this.#removeDirectory()
   })

@@ -1,18 +1,23 @@
-import { createHash, randomUUID } from 'node:crypto'
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { randomUUID } from 'node:crypto'
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { hash } from '../../../../shared/hash.ts'
 import type { BrowserName } from '../../browser.ts'
 import type { Installation } from './locate.ts'
 import { miniBrowserOf } from './mini-browser.ts'
+import { scriptAt } from './scripts.ts'
 import { systemLocations } from './system-locations.ts'
 
-const MAX_SCRIPT_SIZE = 64 * 1024
-
-/** A hash of the path, size and date of every file that an upgrade of this browser may replace. */
-export function fingerprint(engine: BrowserName, { executablePath, marker }: Installation): string {
-  const files = executablePath ? browserFiles(engine, executablePath) : marker && [marker]
-  if (!files) return randomUUID()
-  return createHash('sha256').update(files.map(stamp).join('\n')).digest('hex')
+/**
+ * A hash of all the installations, since any of them may be the one that starts. Playwright's builds count by
+ * their revision, as CI downloads them anew for each job. Others count by the path, size and date of every file
+ * that an upgrade may replace.
+ */
+export function fingerprint(engine: BrowserName, installations: Installation[]): string {
+  const stamps = installations.flatMap(({ executablePath, build }) =>
+    executablePath ? browserFiles(engine, executablePath).map(stamp) : build ? basename(build) : randomUUID(),
+  )
+  return hash([process.platform, process.arch, ...stamps].join('\n'))
 }
 
 /** The executable is often a wrapper, so this errs on the side of too many files. */
@@ -32,10 +37,7 @@ function browserFiles(engine: BrowserName, executablePath: string): string[] {
 }
 
 function namedByScript(path: string): string[] {
-  if (statSync(path).size > MAX_SCRIPT_SIZE) return []
-  const text = readFileSync(path, 'utf8')
-  if (!text.startsWith('#!')) return []
-  const named = [...text.matchAll(/["'](\/[^"'\n]+)["']|(\/[^\s"';]+)/g)].map(
+  const named = [...scriptAt(path).matchAll(/["'](\/[^"'\n]+)["']|(\/[^\s"';]+)/g)].map(
     ([, quoted, bare]) => quoted ?? bare,
   )
   // Programs only: a log or a file in /proc changes on every run.

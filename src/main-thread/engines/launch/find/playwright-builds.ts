@@ -11,7 +11,7 @@ interface Build {
 }
 
 /**
- * The file that marks a finished download of the build `name`, for the Playwright in `playwrightFolder`.
+ * The folder that holds a finished download of the build `name`, for the Playwright in `playwrightFolder`.
  * Playwright could tell us, but it is slow to load and does not reveal where its headless shell is.
  */
 export function findPlaywrightBuild(name: string, playwrightFolder: string): string | undefined {
@@ -19,7 +19,9 @@ export function findPlaywrightBuild(name: string, playwrightFolder: string): str
   const manifest = core && join(core, 'browsers.json')
   if (!manifest || !existsSync(manifest)) return undefined
   const { browsers }: { browsers: Build[] } = JSON.parse(readFileSync(manifest, 'utf8'))
-  const build = browsers.find((candidate) => candidate.name === name)
+  const listed = (wanted: string): Build | undefined => browsers.find((each) => each.name === wanted)
+  // Playwright 1.50 does not list its headless shell, which has the revision of the full browser.
+  const build = listed(name) ?? listed(name.replace('-headless-shell', ''))
   if (!build) return undefined
 
   const downloads = downloadsFolder(process.platform, process.env, homedir(), core)
@@ -29,8 +31,8 @@ export function findPlaywrightBuild(name: string, playwrightFolder: string): str
     ...overrides.map(([host, revision]) => [`${name}_${host}_special`, revision]),
   ]
     .map(([prefix, revision]) => `${prefix.replaceAll('-', '_')}-${revision}`)
-    .map((folder) => join(downloads, folder, 'INSTALLATION_COMPLETE'))
-    .find((marker) => existsSync(marker))
+    .map((folder) => join(downloads, folder))
+    .find((folder) => existsSync(join(folder, 'INSTALLATION_COMPLETE')))
 }
 
 export function downloadsFolder(

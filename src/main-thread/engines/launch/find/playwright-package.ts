@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, resolve } from 'node:path'
 
@@ -6,6 +7,10 @@ export function findPlaywright(root: string): string | undefined {
   return (
     findPackage('playwright', resolve(root, 'package.json')) ?? findPackage('playwright', import.meta.url)
   )
+}
+
+export function playwrightVersion(root: string): string {
+  return JSON.parse(readFileSync(resolve(findPlaywright(root)!, 'package.json'), 'utf8')).version
 }
 
 export function findPackage(name: string, importer: string): string | undefined {
