@@ -42,7 +42,14 @@ export interface Layout {
 }
 
 /** The byte offsets in the block through which the worker steers a spied function, and reads its arguments. */
-export const SPY_BLOCK = { implementation: 0, returns: 4, result: 16, arguments: 32, slotSize: 16 } as const
+export const SPY_BLOCK = {
+  implementation: 0,
+  returns: 4,
+  parameterCount: 8,
+  result: 16,
+  arguments: 32,
+  slotSize: 16,
+} as const
 
 /** A regular expression literal is compiled to a string: this mark, the flags, a slash and the source. */
 export const PATTERN_MARK = '\0pattern\0'

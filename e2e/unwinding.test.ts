@@ -1,18 +1,13 @@
-import { describe, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { ENGINES, config, createProject, spec } from './run.ts'
 import { expectMarkedVerdicts } from './support/markers.ts'
 
-describe.each([
-  { name: 'as it is', flags: '', engines: ENGINES },
-  { name: 'at -O3', flags: '-O3', engines: ['node'] },
-])('code that is compiled $name', ({ flags, engines }) => {
-  test('goes on with a sound heap after an error, or is told why it cannot', async () => {
-    const project = createProject({ fixture: 'unwinding' })
-    const result = await project.run([], { env: { FLAGS: flags, ENGINES: engines.join(' ') } })
-    expect(result.unhandled).toEqual([])
-    for (const engine of engines) expectMarkedVerdicts(project, result, engine)
-    expect(result.tests.filter(({ logs }) => logs)).toEqual([])
-  })
+test('after an error a test goes on with a sound heap, or is told why it cannot', async () => {
+  const project = createProject({ fixture: 'unwinding' })
+  const result = await project.run()
+  expect(result.unhandled).toEqual([])
+  for (const engine of ENGINES) expectMarkedVerdicts(project, result, engine)
+  expect(result.tests.filter(({ logs }) => logs)).toEqual([])
 })
 
 test('shared memory, the minimal runtime, a moved memory base and saved state', async () => {

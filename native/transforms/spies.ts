@@ -90,7 +90,7 @@ function addPrologue(
         implementation(),
         module.block(null, [
           module.getGlobal(ARGUMENT_COUNT)
-            ? module.global.set(ARGUMENT_COUNT, module.i32.load(SPY_BLOCK.result, 0, block()))
+            ? module.global.set(ARGUMENT_COUNT, module.i32.load(SPY_BLOCK.parameterCount, 0, block()))
             : module.nop(),
           leaveWith(module.call_indirect('0', implementation(), parameters(), info.params, info.results)),
         ]),

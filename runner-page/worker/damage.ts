@@ -35,7 +35,8 @@ export function findOverwriting(data: StaticData, heap: Heap, error: unknown): D
 
 /** The allocator calls nothing of the user's, so if it was at work, it is in the stack trace however short that is cut. */
 function brokeAllocator(error: Error, { functions, relinking }: ModuleInfo['runtime']): boolean {
-  const fragile = isStackOverflow(error) ? functions : relinking
+  // The shadow stack's overflow is a `TestError`, which is thrown before a collection starts.
+  const fragile = isStackOverflow(error) && !(error instanceof TestError) ? functions : relinking
   return parseStack(error).some(({ functionIndex }) => fragile.includes(functionIndex))
 }
 

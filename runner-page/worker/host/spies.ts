@@ -48,8 +48,7 @@ export class Spies {
       SPY_BLOCK.implementation,
       action === 'mockImplementation' ? heap.word((operand as Reference).address) : 0,
     )
-    // A mock has no stored result, so that place holds the number of its parameters.
-    if (parameterCount) set(SPY_BLOCK.result, numberOf(parameterCount))
+    if (parameterCount) set(SPY_BLOCK.parameterCount, numberOf(parameterCount))
     set(SPY_BLOCK.returns, Number(action === 'mockReturnValue'))
     if (action === 'mockRestore') calls.length = 0
     if (action !== 'mockReturnValue') return
