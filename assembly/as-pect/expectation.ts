@@ -66,28 +66,28 @@ export class AsPectExpectation<T> {
   // The runner orders numbers, and is told what a class's own operator says.
   toBeGreaterThan(expected: T, label: string = ''): void {
     give(expected)
-    if (isReference<T>() && isDefined(expected > expected))
+    if (isReference<T>() && isDefined(this.actual > expected))
       if (this.areBothThere(expected)) give(bool(known(this.actual) > known(expected)))
     this.match('toBeGreaterThan', label)
   }
 
   toBeGreaterThanOrEqual(expected: T, label: string = ''): void {
     give(expected)
-    if (isReference<T>() && isDefined(expected >= expected))
+    if (isReference<T>() && isDefined(this.actual >= expected))
       if (this.areBothThere(expected)) give(bool(known(this.actual) >= known(expected)))
     this.match('toBeGreaterThanOrEqual', label)
   }
 
   toBeLessThan(expected: T, label: string = ''): void {
     give(expected)
-    if (isReference<T>() && isDefined(expected < expected))
+    if (isReference<T>() && isDefined(this.actual < expected))
       if (this.areBothThere(expected)) give(bool(known(this.actual) < known(expected)))
     this.match('toBeLessThan', label)
   }
 
   toBeLessThanOrEqual(expected: T, label: string = ''): void {
     give(expected)
-    if (isReference<T>() && isDefined(expected <= expected))
+    if (isReference<T>() && isDefined(this.actual <= expected))
       if (this.areBothThere(expected)) give(bool(known(this.actual) <= known(expected)))
     this.match('toBeLessThanOrEqual', label)
   }

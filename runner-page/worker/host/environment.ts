@@ -48,5 +48,3 @@ export const createEnvironmentControls = ({ environment }: EnvironmentHost): Web
     void (environment.systemTime = Number.isNaN(time) ? undefined : time),
   setSeed: (seed: number): void => fixSeed(environment, seed),
 })
-
-export { seedNote } from './chance.ts'
