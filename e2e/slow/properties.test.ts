@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { REPO, config, createProject, spec } from '../run.ts'
 import { descendants, survivors } from '../support/processes.ts'
@@ -39,16 +40,6 @@ test('real differences between engines and builds shrink', async () => {
   expect(messageOf("the host's sine")).toMatch(/node  \S+ \(f64 0x\w+\)\n  simd  \S+ \(f64 0x\w+\)/)
 })
 
-test('every problem of the shrinking challenge reaches its known minimum', async () => {
-  const project = projectWith({ engines: ['node'] })
-  const known = project.read('challenge.as.test.ts').matchAll(/Smallest: (.*)\n\s*test.prop\('(.*?)'/g)
-  const { tests } = await project.run(['challenge'])
-  expect(tests).toHaveLength(13)
-  expect(tests.map(({ name, errors }) => [name, errors[0].message.split('\n')[0]])).toEqual(
-    [...known].map(([, smallest, name]) => [`challenge > ${name}`, smallest]),
-  )
-})
-
 describe('a guided search', () => {
   const project = projectWith({ engines: ['chromium'], compilerFlags: ['-O3'] }, {}, { hookTimeout: 1000 })
 
@@ -79,35 +70,62 @@ describe('a guided search', () => {
   })
 })
 
-test('each case has a fresh imports module, and a failure that does not repeat is a fault', async () => {
-  const project = createProject({
-    files: {
-      'vitest.config.ts': config({ engines: ['node'], imports: 'imports.ts' }),
+describe('in one run of the node engine', () => {
+  const example = (file) => readFileSync(`${REPO}examples/properties/${file}`, 'utf8')
+  const project = projectWith(
+    { engines: ['node'], imports: 'imports.ts' },
+    {
+      'packbits.ts': example('packbits.ts'),
+      'packbits.as.test.ts': example('packbits.as.test.ts'),
+      'mended/packbits.ts': example('packbits.ts').replace('MAX_RUN = 129', 'MAX_RUN = 128'),
+      'mended/packbits.as.test.ts': example('packbits.as.test.ts'),
       'imports.ts': `let ever = 0
-        export default () => { let calls = 0; return { 'a.as.test': { calls: () => ++calls, ever: () => ++ever } } }`,
-      'a.as.test.ts': spec(`import { Gen } from 'vitest-browser-assemblyscript/assembly'
+        export default () => { let calls = 0; return { 'host.as.test': { calls: () => ++calls, ever: () => ++ever } } }`,
+      'host.as.test.ts': spec(`import { Gen } from 'vitest-browser-assemblyscript/assembly'
         declare function calls(): i32
         declare function ever(): i32
         test.prop('fresh', (g: Gen) => { if (g.bool()) expect(calls()).toBe(1) })
         test.fails.prop('flaky', (g: Gen) => assert(ever() != 5))
-        test.prop('repeats', TestOptions.repeats(3), (g: Gen) => assert(g.int<u32>() != 0x80000001 + g.int(0, 0)))`),
+        test.prop('repeats', TestOptions.repeats(3), (g: Gen) => assert(g.int<u32>() != u32.MAX_VALUE))
+        test.prop('endless', (g: Gen) => { for (const n = g.int(0, 100); n > 50; ) g.bool() })`),
     },
-  })
-  const result = await project.run(['--sequence.seed=1'])
-  expect(result.test('fresh').state).toBe('passed')
-  expect(result.test('flaky').state).toBe('failed')
-  expect(result.test('flaky').errors[0].message).toContain('not repeatable')
-  const counts = result.test('repeats').errors.map(({ message }) => /after (\d+) case/.exec(message)[1])
-  expect(new Set(counts).size).toBeGreaterThan(1)
-})
+  )
+  let result
+  const testsOf = (file) => result.tests.filter((each) => each.file === file)
 
-test('the example’s property finds its bug, and passes once that is mended', async () => {
-  const project = createProject({
-    fixture: `${REPO}examples/properties`,
-    files: { 'vitest.config.ts': config({ engines: ['node'] }, SEEDED) },
+  beforeAll(async () => {
+    result = await project.run(['challenge', 'host', 'packbits'])
   })
-  const { tests } = await project.run()
-  const failed = tests.filter(({ state }) => state !== 'passed')
-  expect(failed.map(drawnBy)).toEqual([[`Uint8Array(129) [ ${Array(129).fill(0).join(', ')} ]`]])
-  expect((await project.edit('packbits.ts', 'MAX_RUN = 129', 'MAX_RUN = 128').run()).code).toBe(0)
+
+  test('every problem of the shrinking challenge reaches its known minimum', () => {
+    const known = project.read('challenge.as.test.ts').matchAll(/Smallest: (.*)\n\s*test.prop\('(.*?)'/g)
+    const tests = testsOf('challenge.as.test.ts')
+    expect(tests).toHaveLength(13)
+    expect(tests.map(({ name, errors }) => [name, errors[0].message.split('\n')[0]])).toEqual(
+      [...known].map(([, smallest, name]) => [`challenge > ${name}`, smallest]),
+    )
+  })
+
+  test('each case has fresh imports, and a failure that does not repeat is a fault', () => {
+    expect(result.test('fresh').state).toBe('passed')
+    expect(result.test('flaky').state).toBe('failed')
+    expect(result.test('flaky').errors[0].message).toContain('not repeatable')
+  })
+
+  test('each repeat has new cases', () => {
+    const counts = result.test('repeats').errors.map(({ message }) => /after (\d+) case/.exec(message)[1])
+    expect(new Set(counts).size).toBeGreaterThan(1)
+  })
+
+  test('a case that never stops drawing fails', () => {
+    expect(result.test('endless').errors[0].message).toContain('drew more than 250000 values')
+  })
+
+  test('the example’s property finds its bug, and passes once that is mended', () => {
+    const failedOf = (file) => testsOf(file).filter(({ state }) => state !== 'passed')
+    expect(failedOf('packbits.as.test.ts').map(drawnBy)).toEqual([
+      [`Uint8Array(129) [ ${Array(129).fill(0).join(', ')} ]`],
+    ])
+    expect(testsOf('mended/packbits.as.test.ts').map(({ state }) => state)).toEqual(Array(7).fill('passed'))
+  })
 })

@@ -1,18 +1,18 @@
 import { basename } from 'node:path'
 import { inspect } from 'node:util'
 import type { TestContext } from 'vitest'
-import type { Portable, PropertyDraw, PropertyFailure } from '../../protocol.ts'
+import type { Portable, Position, PropertyDraw, PropertyFailure } from '../../protocol.ts'
 import { attempt } from '../shared/inputs.ts'
 import { readText } from '../shared/read-text.ts'
 import { forbidPassing } from '../vitest-internals/worker/tasks.ts'
 import { describeValue } from './first-difference.ts'
 import { revive } from './revive.ts'
 
-const MAX_DRAWS = 50
+const MAX_ROWS = 200
 const MAX_SOURCE = 100
 const PRINTING = {
   depth: 20,
-  maxArrayLength: 300,
+  maxArrayLength: 1000,
   maxStringLength: 2000,
   breakLength: 100,
   customInspect: false,
@@ -31,12 +31,25 @@ function print(value: Portable): string {
   return line.length <= PRINTING.breakLength ? line : inspect(revived, PRINTING)
 }
 
-function describeDraw({ value, stack: [place] }: PropertyDraw): string {
-  const printed = print(value)
-  if (!place) return indent(printed, 4)
+function describeLine([place]: Position[]): string {
+  if (!place) return '  (in a library)'
   const source = attempt(() => readText(place.file).split('\n')[place.line - 1].trim()) ?? ''
   const cut = source.length > MAX_SOURCE ? `${source.slice(0, MAX_SOURCE)}…` : source
-  return `  ${basename(place.file)}:${place.line}  ${cut}\n${indent(printed, 4)}`
+  return `  ${basename(place.file)}:${place.line}  ${cut}`
+}
+
+/** Each value under the line that drew it. Those that one line drew in turn share their rows. */
+function describeDraws(draws: PropertyDraw[]): string[] {
+  const rows: string[] = []
+  let latestLine = ''
+  for (const { value, stack } of draws) {
+    const [line, printed] = [describeLine(stack), print(value)]
+    const joined = `${rows.at(-1)}, ${printed}`
+    if (line !== latestLine) rows.push((latestLine = line), indent(printed, 4))
+    else if (joined.length <= PRINTING.breakLength) rows[rows.length - 1] = joined
+    else rows.push(`${rows.pop()},`, indent(printed, 4))
+  }
+  return rows.length > MAX_ROWS ? [...rows.slice(0, MAX_ROWS), '  … and more'] : rows
 }
 
 function describeSearch({ origin, cases, seed, steps, ranOutOfTime }: PropertyFailure): string {
@@ -56,11 +69,9 @@ function describeFile({ path, unwritten }: NonNullable<PropertyFailure['file']>)
 
 function describeProperty(failure: PropertyFailure): string {
   const { draws, file } = failure
-  const more = draws.length > MAX_DRAWS ? ['  … and more'] : []
   return [
     `${describeSearch(failure)} It drew${draws.length > 0 ? ':' : ' nothing.'}`,
-    ...draws.slice(0, MAX_DRAWS).map(describeDraw),
-    ...more,
+    ...describeDraws(draws),
     ...(file ? [describeFile(file)] : []),
   ].join('\n')
 }

@@ -35,7 +35,7 @@ async function check(
   const { runs = DEFAULT_RUNS, timeout = program.settings.testTimeout } = test.task.options
   if (plan.fault) throw new FatalError(plan.fault)
   if (runs < 1)
-    throw new FatalError(`A property needs at least one case, so TestOptions.runs must be 1 or more.`)
+    throw new FatalError('A property needs at least one case, so TestOptions.runs must be 1 or more.')
   const { seed } = program.settings
   const peers = new Peers(relay)
   // A retry has the same cases, so that it cannot pass by luck. A repeat has new ones.
@@ -59,7 +59,7 @@ async function check(
   const typicalTime =
     Math.max(0, performance.now() - start - (finding.result.hung ? timeout : 0)) / finding.cases
   const places = new FailurePlaces(plan.ownFunctions)
-  const { result, steps, ranOutOfTime, isRepeated } = await minimize(finding, {
+  const { result, choices, steps, ranOutOfTime, isRepeated } = await minimize(finding, {
     runner,
     peers,
     relay,
@@ -76,7 +76,7 @@ async function check(
   }
   const origin = stored ? 'stored' : random ? 'random' : 'fuzz'
   const failure = { origin, seed, cases: finding.cases, steps, ranOutOfTime, draws: result.draws! } as const
-  return { ...outcome, property: { choices: toStored(result.made), failure } }
+  return { ...outcome, property: { choices: toStored(choices), failure } }
 }
 
 /** One attempt at a property: its stored cases, then random ones, then the guided search if one was asked for. */

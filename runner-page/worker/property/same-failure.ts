@@ -13,8 +13,8 @@ export class FailurePlaces {
 
   areSame(a: CaseResult, b: CaseResult): boolean {
     const [first, second] = [a.failures[0], b.failures[0]]
-    if (!first || !second || a.hung !== b.hung) return false
-    if (a.hung) return this.overlap(first.stack, second.stack)
+    if (!first || !second || a.isEndless !== b.isEndless) return false
+    if (a.isEndless) return this.overlap(first.stack, second.stack)
     if (first.name !== second.name || first.fatal !== second.fatal) return false
     if (overflows(first) || overflows(second))
       return overflows(first) && overflows(second) && this.overlap(first.stack, second.stack)
@@ -53,4 +53,4 @@ export class FailurePlaces {
 const placeOf = (frame: Frame | undefined): string | undefined =>
   frame && `${frame.functionIndex} ${frame.offset}`
 
-const overflows = ({ message }: Failure<Frame>): boolean => message.includes(STACK_OVERFLOW.message)
+export const overflows = ({ message }: Failure<Frame>): boolean => message.includes(STACK_OVERFLOW.message)

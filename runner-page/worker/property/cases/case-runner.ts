@@ -36,6 +36,8 @@ export interface CaseResult extends Pick<Outcome<Frame>, 'failures' | 'checks' |
   made: Case
   isDropped: boolean
   hung: boolean
+  /** It timed out, or drew more values than it may. */
+  isEndless: boolean
   draws: PropertyDraw<Frame>[] | undefined
 }
 
@@ -74,7 +76,9 @@ export class CaseRunner {
     const { failures, checks, skipped } = execution.outcome
     if (checks.length > 0) refuseStoredChecks(execution.outcome)
     const { isDropped, draws } = current
-    return { made: source.made, failures, checks, skipped, isDropped, draws, hung: execution.hung }
+    const { hung } = execution
+    const isEndless = hung || (source.count >= maxDraws && failures.length > 0)
+    return { made: source.made, failures, checks, skipped, isDropped, draws, hung, isEndless }
   }
 
   /** The outcome of the latest case, as that of a test. */

@@ -6,6 +6,7 @@ import type { Case } from '../choices/choice.ts'
 import { Random } from '../choices/random.ts'
 import { Source } from '../choices/source.ts'
 import { fromStored, toStored } from '../choices/text.ts'
+import { overflows } from '../same-failure.ts'
 import type { Finding, Search } from '../search.ts'
 import { Guide } from './guide.ts'
 import { type Entry, Mutator } from './mutate.ts'
@@ -88,8 +89,11 @@ export async function fuzz(
     if (isFailure || result.checks.length > 0) {
       probed.takeCoverage()
       const plain = await runner.run(new Source(result.made), { counts: false })
-      // The probes alone may have made a case too slow. Any other failure that goes away is one to report.
-      found = await search.consider(isFailure && !result.hung && plain.failures.length === 0 ? result : plain)
+      // The probes alone may have made a case too slow or too deep. Any other failure that goes away is one to report.
+      const hasGone = result.failures.length > 0 && plain.failures.length === 0
+      found = await search.consider(
+        hasGone && !result.hung && !overflows(result.failures[0]) ? result : plain,
+      )
       runner.takeCoverage()
     } else search.consider(result)
     if (isNew && !isFailure) await keep(result.made)

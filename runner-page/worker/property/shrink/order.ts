@@ -23,16 +23,19 @@ function rankOf(choice: Choice): Rank {
 }
 
 /** Fewer choices are simpler, and otherwise the first difference decides. */
-export function isSimpler(a: Case, b: Case): boolean {
-  const [left, right] = [flatten(a), flatten(b)]
-  if (left.length !== right.length) return left.length < right.length
-  for (let index = 0; index < left.length; index++) {
-    if (left[index] === right[index]) continue
-    const [mine, theirs] = [rankOf(left[index]), rankOf(right[index])]
-    for (const [at, part] of mine.entries()) {
-      if (part < theirs[at]) return true
-      if (part > theirs[at]) return false
+export function simplerThan(best: Case): (choices: Case) => boolean {
+  const right = flatten(best)
+  return (choices) => {
+    const left = flatten(choices)
+    if (left.length !== right.length) return left.length < right.length
+    for (let index = 0; index < left.length; index++) {
+      if (left[index] === right[index]) continue
+      const theirs = rankOf(right[index])
+      for (const [at, part] of rankOf(left[index]).entries()) {
+        if (part < theirs[at]) return true
+        if (part > theirs[at]) return false
+      }
     }
+    return false
   }
-  return false
 }

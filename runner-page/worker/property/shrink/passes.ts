@@ -9,34 +9,17 @@ import {
   intChoice,
   withValue,
 } from '../choices/choice.ts'
-import { toStored } from '../choices/text.ts'
+import type { Site } from './sites.ts'
 import type { UnpackedList } from './unpack.ts'
-import { distanceOf, halves, variantsOf } from './variants.ts'
+import { distanceOf, halves, smallVariantsOf, variantsOf } from './variants.ts'
 
 /** How many later choices a choice is paired with. */
 const NEIGHBOURS = 8
 /** Every run of choices up to this length is tried for removal. Of longer ones, only some. */
 const SHORT_RUN = 12
 
-/** A choice, in the case or list item that has it. */
-export interface Site {
-  choice: Choice
-  siblings: Case
-  index: number
-  /** Equal for choices of equal value. */
-  key: string
-}
-
 /** Suggests ways to make a case simpler at one of its sites. */
 export type Pass = (site: Site, at: number, sites: Site[]) => Iterable<Edit[]>
-
-export function sitesOf(siblings: Case, sites: Site[] = []): Site[] {
-  siblings.forEach((choice, index) => {
-    sites.push({ choice, siblings, index, key: String(toStored([choice])) })
-    if (choice.kind === 'list') for (const item of choice.value) sitesOf(item, sites)
-  })
-  return sites
-}
 
 const isInt = (choice: Choice): choice is IntChoice => choice.kind === 'int'
 const removals = (choices: Case): Edit[] => choices.map((choice) => [choice, null])
@@ -76,6 +59,11 @@ const lowerNumbers: Pass = function* ({ choice }) {
   if (choice.kind !== 'list') for (const variant of variantsOf(choice)) yield [[choice, variant]]
 }
 
+const trySmallNumbers: Pass = function* ({ choice }) {
+  if (choice.kind === 'int' || choice.kind === 'float')
+    for (const variant of smallVariantsOf(choice)) yield [[choice, variant]]
+}
+
 /** Many values that do not matter go in one step. */
 const blankRuns: Pass = function* ({ choice }, at, sites) {
   if (choice.kind === 'list' || (isInt(choice) && distanceOf(choice) === 0n)) return
@@ -86,16 +74,20 @@ const blankRuns: Pass = function* ({ choice }, at, sites) {
 }
 
 /** A failure may need values to stay equal. */
-const changeEqualsTogether: Pass = function* (site, _at, sites) {
-  if (sites.find(({ key }) => key === site.key) !== site) return
-  const equals = sites.filter(({ key }) => key === site.key)
-  if (equals.length < 2) return
-  for (const variant of variantsOf(site.choice)) yield equals.map(({ choice }) => [choice, variant])
+const changeEqualsTogether: Pass = function* (site) {
+  const { equals } = site
+  if (equals[0] !== site.choice || equals.length < 2) return
+  for (const variant of variantsOf(site.choice)) yield equals.map((choice) => [choice, variant])
 }
 
 /** For generators that loop or recurse. An earlier integer may be the count or the branch that led to these draws. */
-const removeDraws: Pass = function* ({ siblings, index }) {
-  if (siblings.length < 2) return
+const removeDraws: Pass = function* ({ siblings, index, equals }, at, sites) {
+  // Within a run of equal values, it makes no difference which are removed.
+  if (
+    siblings.length < 2 ||
+    (index > 2 && sites.slice(at - 2, at + 2).every((site) => site.equals === equals))
+  )
+    return
   const before = [
     ...new Set([siblings[index - 1], siblings[index - 2], ...siblings.slice(0, Math.min(index, 2))]),
   ]
@@ -197,4 +189,5 @@ export const PASSES: Pass[] = [
   moveItems,
   shiftPairs,
   reorder,
+  trySmallNumbers,
 ]

@@ -46,6 +46,7 @@ const PROBLEMS = {
   'a negative threshold': [(g) => g.int(), (n) => n < -77, -78],
   'a range without 0': [(g) => g.int(-900, -30), () => true, -30],
   'a remainder': [(g) => g.int(0), (n) => n > 100 && n % 8 === 5, 101],
+  'scattered values': [(g) => g.float(0, 1e6), (x) => x === 93 || x % 1 > 0.5, 93],
   'a sum': [(g) => [g.int(0, 1000), g.int(0, 1000)], (ns) => sum(ns) > 1500, [501, 1000]],
   'equal integers': [pair, ([a, b]) => a >= 10 && a === b, [10, 10]],
   'integers one apart': [pair, ([a, b]) => a >= 10 && Math.abs(a - b) === 1, [10, 9]],
@@ -68,6 +69,7 @@ const PROBLEMS = {
     (lists) => lists.every((list) => sum16(list) < 256) && sum16(lists.flat()) >= 768,
     [[], [-1], [-32768]],
   ],
+  'many draws': [(g) => Array.from({ length: 60 }, () => g.int(0, 100)), (ns) => sum(ns) >= 150, [...Array(58).fill(0), 50, 100]],
   'a tree': [tree, (root) => [root].flat(9).filter((leaf) => leaf > 5).length > 1, [6, 6]],
 }
 

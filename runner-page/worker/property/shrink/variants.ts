@@ -2,8 +2,8 @@
 import { type Choice, type FloatChoice, type IntChoice, clamp, withValue } from '../choices/choice.ts'
 import { FORMATS, setFloat, shortest } from '../choices/floats.ts'
 
-/** A failure that comes and goes with the value defeats halving, so this many small values are simply tried. */
-const SMALL_VALUES = 16
+/** A failure that comes and goes with the value defeats halving, so small values are simply tried. */
+const SMALL_VALUES = { first: 16, lastResort: 256 }
 
 /** A distance, its half, its quarter, and so on down to 1. */
 export function* halves(distance: bigint): Generator<bigint> {
@@ -14,7 +14,7 @@ export const distanceOf = ({ value, min, max }: IntChoice): bigint => value - cl
 
 function* nearer(distance: bigint): Generator<bigint> {
   yield 0n
-  for (let small = 1n; small <= SMALL_VALUES && small * small < distance * distance; small++)
+  for (let small = 1n; small <= SMALL_VALUES.first && small * small < distance * distance; small++)
     yield* [small, -small]
   yield -distance
   for (const step of halves(distance / 2n)) yield distance - step
@@ -40,7 +40,7 @@ function* intVariants(choice: IntChoice): Generator<IntChoice> {
 function* plainerNumbers(choice: FloatChoice): Generator<number> {
   const value = shortest(choice)
   const { largest } = FORMATS[choice.width]
-  for (let small = 0; small <= SMALL_VALUES; small++) yield* [small, -small]
+  for (let small = 0; small <= SMALL_VALUES.first; small++) yield* [small, -small]
   yield* [choice.min, choice.max].filter(Number.isFinite)
   yield* [-value, Math.trunc(value), Math.trunc(value) + Math.sign(value)]
   if (Number.isSafeInteger(value)) {
@@ -67,6 +67,7 @@ function* plainerNumbers(choice: FloatChoice): Generator<number> {
 }
 
 function* floatVariants(choice: FloatChoice): Generator<FloatChoice> {
+  if (Object.is(choice.value, 0)) return
   for (const value of plainerNumbers(choice)) {
     const variant = { ...choice }
     if (setFloat(variant, value)) yield variant
@@ -90,4 +91,21 @@ export function* variantsOf(choice: Choice): Generator<Choice> {
   if (choice.kind === 'int') yield* intVariants(choice)
   if (choice.kind === 'float') yield* floatVariants(choice)
   if (choice.kind === 'list') for (const items of withoutItems(choice.value)) yield withValue(choice, items)
+}
+
+/** The small whole numbers that `variantsOf` leaves out, in order. */
+export function* smallVariantsOf(choice: IntChoice | FloatChoice): Generator<Choice> {
+  const distance = choice.kind === 'int' ? Number(distanceOf(choice)) : choice.value
+  const end = Math.min(SMALL_VALUES.lastResort, Number.isInteger(distance) ? Math.abs(distance) : Infinity)
+  for (let small = SMALL_VALUES.first + 1; small < end; small++) {
+    for (const each of [small, -small]) {
+      const variant = { ...choice }
+      if (variant.kind === 'int') variant.value += BigInt(each) - distanceOf(variant)
+      const fits =
+        variant.kind === 'int'
+          ? variant.value >= variant.min && variant.value <= variant.max
+          : setFloat(variant, each)
+      if (fits) yield variant
+    }
+  }
 }
