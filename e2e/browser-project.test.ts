@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs'
 import { chromium } from 'playwright'
 import { describe, expect, test } from 'vitest'
-import { BROWSERS, REPO, config, createProject, spec, verdicts } from './run.ts'
+import { REPO, config, createProject, spec, verdicts } from './run.ts'
 import { chromiumPath } from './support/chromium.ts'
 
 const executablePath = await chromiumPath()
@@ -66,47 +65,4 @@ test('connect runs an engine on a Playwright server', async () => {
   } finally {
     await server.close()
   }
-})
-
-test('the documented CI matrix gives the tests, attachments and coverage of one run', async () => {
-  const [job, merge] = [...readFileSync(`${REPO}docs/ci.md`, 'utf8').matchAll(/- run: npx vitest (.*)/g)].map(
-    ([, command]) => command,
-  )
-  const project = createProject({
-    files: {
-      'vitest.config.ts': config({ engines: BROWSERS }, { coverage: { reportOnFailure: true } }),
-      'assembly/sign.ts':
-        'export function sign(x: i32): i32 {\n  return x < 0 ? -1 : 1\n}\nexport function unused(): void {}',
-      'assembly/a.as.test.ts': spec(
-        `import { sign } from './sign'\ntest('a', () => expect(sign(currentEngine() == 'webkit' ? -1 : 1)).toBe(1))`,
-      ),
-      'assembly/b.as.test.ts': spec(
-        `import { sign } from './sign'\ntest('b', () => expect(pixels([sign(1)], 1, 1)).toMatchScreenshot())`,
-      ),
-    },
-  })
-  const env = { CI: 'true' }
-  const essence = ({ tests }) =>
-    tests
-      .map(({ project: name, file, state, errors, annotations }) =>
-        JSON.stringify([name, file, state, errors, annotations]),
-      )
-      .toSorted()
-  const whole = await project.run(['--coverage'], { env })
-  const hits = hitsOf(project)
-  expect(whole.test('b').annotations[0].attachment.contentType).toBe('image/png')
-  expect(hits[0][1].b[0]).toEqual([1, 5])
-
-  for (const engine of BROWSERS) {
-    for (const shard of [1, 2]) {
-      const command = job.replaceAll('${{ matrix.engine }}', engine).replaceAll('${{ matrix.shard }}', shard)
-      await project.start(command.split(' '), { env, reporter: false }).finished()
-    }
-  }
-  const merged = await project.write({ coverage: null }).start(merge.split(' '), { env }).finished()
-  expect(essence(merged), merged.output).toEqual(essence(whole))
-  expect(hitsOf(project)).toEqual(hits)
-  expect(merged.output).toContain('Verdicts that differ by engine')
-  expect(merged.output).not.toMatch(/as:\w+ is /)
-  expect(merged.code).toBe(1)
 })

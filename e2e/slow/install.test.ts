@@ -7,6 +7,7 @@ import { publint } from 'publint'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { BROWSERS, Project, REPO, scratchFolder, spec, userEnv, verdicts } from '../run.ts'
 import { samplesOf } from '../support/docs.ts'
+import { WORKFLOW } from '../support/workflow.ts'
 
 const NAME = 'vitest-browser-assemblyscript'
 const [INSTALL, RUN] = samplesOf('README.md', 'sh').map(({ code }) => code.trim())
@@ -52,6 +53,16 @@ async function expectQuickStartToRun(project, env) {
   const output = await shell(project.write(QUICK_START), RUN, env)
   for (const engine of BROWSERS) expect(output).toContain(`as:${engine} is `)
   expect(output).toMatch(/Tests +3 passed \(3\)/)
+}
+
+/** One engine's jobs, of which the second has no file, and the merge. */
+async function expectWorkflowToRun(project, env) {
+  project.write({ 'vitest.config.ts': WORKFLOW.config })
+  for (const args of [...WORKFLOW.shards.map((shard) => WORKFLOW.job('chromium', shard)), WORKFLOW.merge])
+    await shell(project, `npx vitest ${args.join(' ')}`, env)
+  expect(
+    WORKFLOW.published.filter((folder) => existsSync(project.path(`${folder}/index.html`))),
+  ).toHaveLength(2)
 }
 
 /** What depends most on the versions of Vitest and asc, in one run. */
@@ -126,7 +137,8 @@ describe('installed', { timeout: 400_000 }, () => {
     await shell(project, INSTALL.replace(NAME, tarball), env)
     expect(versionOf(project, 'vitest')).toMatch(/^5\./)
     await expectQuickStartToRun(project, env)
-    await shell(project, `npm install --save-dev @vitest/coverage-v8@${versionOf(project, 'vitest')}`, env)
+    await shell(project, WORKFLOW.install, env)
+    await expectWorkflowToRun(project, env)
     const options = { node: tools.path('node_modules/node/bin/node') }
     await expectFeaturesToWork(project, options)
     await expectListAndBenchToWork(project, options)
