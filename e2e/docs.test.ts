@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { globSync } from 'tinyglobby'
 import { describe, expect, test } from 'vitest'
-import { BROWSERS, REPO, config, createProject } from './run.ts'
+import { CANVAS_BROWSERS, REPO, config, createProject } from './run.ts'
 import { samplesOf } from './support/docs.ts'
 
 const PAGES = globSync(['README.md', 'docs/*.md'], { cwd: REPO })
@@ -30,7 +30,7 @@ describe('the code samples', () => {
       'all-imports.ts': `${hosts.map((file, index) => `import host${index} from './${file}'`).join('\n')}
         export default (context) => ({ ${hosts.map((_, index) => `...host${index}(context)`)} })`,
       'vitest.config.ts': config(
-        { engines: BROWSERS, imports: 'all-imports.ts' },
+        { engines: CANVAS_BROWSERS, imports: 'all-imports.ts' },
         { globals: true, isolate: false },
       ),
     },
@@ -45,7 +45,7 @@ describe('the code samples', () => {
     const result = await project.run(['-u'])
     expect(result.code, result.output).toBe(0)
     const withTests = files.filter(({ code }) => /^\s*test[.(]/m.test(code))
-    expect(result.files).toHaveLength(withTests.length * BROWSERS.length + configs.length)
+    expect(result.files).toHaveLength(withTests.length * CANVAS_BROWSERS.length + configs.length)
     for (const { file, code } of files) expect(project.read(file)).toBe(code)
   })
 

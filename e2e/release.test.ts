@@ -1,6 +1,6 @@
 import { readdirSync, renameSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { ENGINES, createProject } from './run.ts'
+import { CANVAS_BROWSERS, createProject } from './run.ts'
 
 // Release 0.1.0 (commit 5a131f4) wrote the fixture's snapshots and baselines. They must never be updated.
 
@@ -11,10 +11,14 @@ test('snapshots and baselines that release 0.1 stored still pass, in every engin
     renameSync(`${folder}/${name}`, `${folder}/${name.replace('-linux.', `-${process.platform}.`)}`)
 
   // In CI, what is not found under its stored name fails instead of being written.
-  const result = await project.run([], { env: { CI: 'true' } })
+  const engines = [...CANVAS_BROWSERS, 'node']
+  const result = await project.run(
+    engines.map((engine) => `--project=as:${engine}`),
+    { env: { CI: 'true' } },
+  )
   expect(result.code, result.output).toBe(0)
   expect(result.output).not.toContain('obsolete')
   const passed = (engine) =>
     result.tests.filter((each) => each.project === `as:${engine}` && each.state === 'passed').length
-  expect(ENGINES.map(passed)).toEqual([25, 25, 25, 23])
+  expect(engines.map(passed)).toEqual([...CANVAS_BROWSERS.map(() => 25), 23])
 })

@@ -20,6 +20,8 @@ import { inject } from 'vitest'
 export const REPO = fileURLToPath(new URL('..', import.meta.url))
 export const BROWSERS = ['chromium', 'firefox', 'webkit']
 export const ENGINES = [...BROWSERS, 'node']
+/** Playwright's WebKit has no `OffscreenCanvas` on Windows. */
+export const CANVAS_BROWSERS = BROWSERS.filter((name) => name !== 'webkit' || process.platform !== 'win32')
 /** For questions that are not about browsers. These two differ in JavaScript engine, binary and transport. */
 export const TWO_ENGINES = ['webkit', 'node']
 export const API = 'vitest-browser-assemblyscript/assembly'

@@ -1,9 +1,16 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs'
 import { PNG } from 'pngjs'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { BROWSERS, ENGINES, createProject } from './run.ts'
+import { CANVAS_BROWSERS as BROWSERS, config, createProject } from './run.ts'
 import { inHtmlReport } from './support/html-report.ts'
 
+const ENGINES = [...BROWSERS, 'node']
+const files = {
+  'vitest.config.ts': config(
+    { engines: ENGINES, imports: './imports.ts' },
+    { browser: { viewport: { width: 400, height: 300 } } },
+  ),
+}
 const FOLDER = '__screenshots__/shots.as.test.ts'
 const pixelAt = ({ data, width }, x, y) => [...data.subarray((y * width + x) * 4).subarray(0, 4)]
 const attached = (test, role) =>
@@ -12,7 +19,7 @@ const attached = (test, role) =>
   )
 const ran = ({ tests }) => tests.filter(({ state }) => state !== 'skipped')
 
-const project = createProject({ fixture: 'screenshots' })
+const project = createProject({ fixture: 'screenshots', files })
 const inNode = (args = [], env = {}) => project.run(['shots', '--project=as:node', ...args], { env })
 const baselines = () => readdirSync(project.path(FOLDER)).toSorted()
 const baseline = (pattern) => `${FOLDER}/${baselines().find((name) => pattern.test(name))}`
@@ -27,7 +34,7 @@ describe('baselines', () => {
 
   test('are written when missing, and the test fails in every engine and on its retry', async () => {
     const result = await project.run(['shots'])
-    expect(ran(result).map(({ state }) => state)).toEqual(Array(17).fill('failed'))
+    expect(ran(result).map(({ state }) => state)).toEqual(Array(5 * BROWSERS.length + 2).fill('failed'))
     for (const engine of ENGINES) {
       const written = {
         message: expect.stringContaining('was missing and has been written'),
@@ -122,7 +129,7 @@ describe('baselines', () => {
 })
 
 describe('faults, even under -u', () => {
-  const fresh = createProject({ fixture: 'screenshots' })
+  const fresh = createProject({ fixture: 'screenshots', files })
   let result
   beforeAll(async () => {
     result = await fresh.run(['faults', '-u'])
@@ -147,9 +154,10 @@ describe('faults, even under -u', () => {
 
   test.each(BROWSERS)('WebGL is photographed in %s, or said to be missing', (engine) => {
     const { errors } = result.test('webgl', engine)
-    // Headless Firefox has WebGL only where there is a display.
-    if (engine === 'firefox' && errors.length > 0)
-      return expect(errors[0].message).toContain('firefox cannot render a "webgl" canvas')
+    // Headless Firefox has WebGL only where there is a display, and Playwright's WebKit on Linux has none in workers.
+    const mayLackIt = engine === 'firefox' || result.output.includes(`as:${engine} is WebKit `)
+    if (mayLackIt && errors.length > 0)
+      return expect(errors[0].message).toContain(`${engine} cannot render a "webgl" canvas`)
     const folder = fresh.path('__screenshots__/faults.as.test.ts')
     const name = readdirSync(folder).find((each) => each.startsWith('webgl') && each.includes(engine))
     expect(pixelAt(PNG.sync.read(readFileSync(`${folder}/${name}`)), 5, 5)).toEqual([0, 255, 0, 255])
