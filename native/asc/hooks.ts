@@ -8,6 +8,7 @@ type Resolve<Node> = (node: Node, flow: AS.Flow, type: AS.Type, mode?: AS.Report
 // asc's typings give no signatures for private methods, so those are written out.
 export interface CompilerMethods extends Pick<
   AS.Compiler,
+  | 'addDebugLocation'
   | 'compileExpression'
   | 'compileFile'
   | 'compileFunction'
@@ -31,7 +32,15 @@ export interface ResolverMethods extends Pick<AS.Resolver, 'maybeInferCall'> {
   resolvePropertyAccessExpression: Resolve<AS.PropertyAccessExpression>
 }
 
-export type ModuleMethods = Pick<AS.Module, 'addFunction' | 'call' | 'call_indirect'>
+/** The methods that make an instruction at which code can trap, call or be interrupted. */
+// prettier-ignore
+export const STOPPING_CODE = [
+  'call', 'call_indirect', 'unreachable', 'loop', 'binary', 'unary', 'load', 'store', 'memory_copy', 'memory_fill',
+  'memory_grow', 'atomic_load', 'atomic_store', 'atomic_rmw', 'atomic_cmpxchg', 'atomic_wait', 'atomic_notify',
+  'simd_load', 'simd_loadstorelane',
+] as const
+
+export type ModuleMethods = Pick<AS.Module, 'addFunction' | (typeof STOPPING_CODE)[number]>
 
 type Hook<Owner, Methods> = <Name extends keyof Methods>(
   owner: Owner,

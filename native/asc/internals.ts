@@ -1,9 +1,12 @@
-import type { CompilerMethods, ModuleMethods, ResolverMethods } from './hooks.ts'
+import { type CompilerMethods, type ModuleMethods, type ResolverMethods, STOPPING_CODE } from './hooks.ts'
 import { type AscPass, createAscPass } from './pass.ts'
 import type { AscModules } from './types.ts'
 
 /** Requires a reason for each name that is typed, and allows others. */
 type Reasons<Typed> = Record<keyof Typed, string> & Record<string, string>
+
+const because = <Name extends string>(names: readonly Name[], reason: string): Record<Name, string> =>
+  Object.fromEntries(names.map((name) => [name, reason])) as Record<Name, string>
 
 /**
  * What we use of asc beyond its interface for transforms, and why. Every supported version has all of these,
@@ -12,8 +15,8 @@ type Reasons<Typed> = Record<keyof Typed, string> & Record<string, string>
 const INTERNALS = {
   Compiler: {
     compile: 'Transforms are not given the compiler, so it is caught as it starts.',
-    compileExpression: 'Coverage marks expressions, and calls get their own positions.',
-    compileStatement: 'Coverage marks statements, and calls get their own positions.',
+    compileExpression: 'Coverage marks expressions, and positions and inference follow the current node.',
+    compileStatement: 'Coverage marks statements, and positions and inference follow the current node.',
     compileIfStatement: 'Coverage counts an `else` that is not written.',
     compileFunctionBody: 'Coverage counts calls.',
     compileGlobal: 'Coverage counts constant initialisers.',
@@ -22,7 +25,8 @@ const INTERNALS = {
     compileFile: 'The equality of classes is compiled as they turn up.',
     compileFunction: 'The equality of classes is compiled as they turn up.',
     ensureRuntimeFunction: 'The overrides of a spied method become values.',
-    addDebugLocation: 'Calls get their own positions.',
+    addDebugLocation: 'Inlined library code gets the position of its call.',
+    ensureStaticString: 'An equality that does not compile is replaced by a message.',
     currentFlow: 'Tells which function code goes into.',
     currentBody: 'Coverage adds to top-level code.',
     shadowStack: 'Leads to the class `Pass`.',
@@ -36,8 +40,8 @@ const INTERNALS = {
   } satisfies Reasons<ResolverMethods>,
   Module: {
     addFunction: 'Coverage instruments each function as it is finished.',
-    call: 'Calls get their own positions.',
-    call_indirect: 'Calls get their own positions.',
+    runPasses: 'In 0.27, passes that would spoil positions are taken out of the list.',
+    ...because(STOPPING_CODE, 'Instructions that can fail get their own positions.'),
   } satisfies Reasons<ModuleMethods>,
   Pass: {
     _currentExpression: 'Coverage replaces expressions.',
@@ -62,7 +66,7 @@ const INTERNALS = {
   },
   binaryen: {
     Function: 'A spy replaces the body of a function.',
-    setPassArgument: 'The test library is kept from being inlined.',
+    setPassArgument: 'From 0.27.23 on, single functions are kept from being inlined.',
   },
 }
 

@@ -16,7 +16,7 @@ interface Edit {
 
 export interface Patched {
   bytes: Uint8Array
-  /** Where an offset of the original went. Code inserted at an offset takes that offset's place. */
+  /** Where an offset of the original went. Code inserted before an instruction takes that instruction's place. */
   move(offset: number): number
 }
 
@@ -141,7 +141,8 @@ export class Patch {
       let [low, high] = [0, edits.length]
       while (low < high) {
         const middle = (low + high) >>> 1
-        if (edits[middle].start < offset) low = middle + 1
+        const { start, rank } = edits[middle]
+        if (start < offset || (start === offset && rank <= Rank.afterPrevious)) low = middle + 1
         else high = middle
       }
       return offset + shifts[low]

@@ -6,12 +6,13 @@ import { Patch } from './patch.ts'
 
 /** Functions share these globals, as each one slows every instantiation. A power of two. */
 const SLOTS = 128
+const NO_LINE: string = ''
 
-/** Where the code of a line of the user's begins. */
+/** Where the code of a line begins. */
 export interface LineStart {
   offset: number
-  /** Equal for the same line of the same file. */
-  line: string
+  /** Equal for the same line of the same file. Undefined if the code is not the user's, or has no line. */
+  line: string | undefined
 }
 
 /**
@@ -29,14 +30,19 @@ export function trackPositions(wasm: Uint8Array, lineStarts: LineStart[]): Uint8
 
   let next = 0
   for (const body of patch.module.bodies) {
-    let line: string | undefined
+    const starts: LineStart[] = []
+    for (; next < lineStarts.length && lineStarts[next].offset < body.end; next++)
+      if (lineStarts[next].offset >= body.start) starts.push(lineStarts[next])
+    if (starts.every((start) => start.line === undefined)) continue
+
+    // Code with no line is noted too, or it would seem to be in the line that was noted before.
+    let line = NO_LINE
     let noted: string | undefined
+    let passed = 0
     for (const instruction of body.instructions) {
       const { op, at, mayTrap } = instruction
-      for (; next < lineStarts.length && lineStarts[next].offset <= at; next++) {
-        if (lineStarts[next].offset >= body.start) line = lineStarts[next].line
-      }
-      if (line !== undefined && (isCall(instruction) || (mayTrap && noted !== line))) {
+      for (; starts[passed]?.offset <= at; passed++) line = starts[passed].line ?? NO_LINE
+      if (isCall(instruction) || (mayTrap && noted !== line)) {
         patch.insertBefore(at, [...code.constant(at), ...code.globalSet(slotOf(body.index))])
         noted = line
       }

@@ -82,7 +82,9 @@ function inferArrows(as: Asc, program: Program, isTestCode: IsTestCode, steps: r
     const overwrites: Overwrites = { byShippedCode: [] }
     Object.defineProperty(shared, 'signatureReference', {
       get: () => overwrites.pending ?? seenFromHere(overwrites) ?? original,
-      set: (signature) => (overwrites.pending = signature),
+      set(signature) {
+        overwrites.pending = signature
+      },
     })
     // The nullable type is a copy that is made on first use, and the test library needs a sound one.
     shared.asNullable()

@@ -2,13 +2,14 @@ import type { Class, Program } from 'assemblyscript'
 import type binaryen from 'assemblyscript/binaryen'
 import type { ModuleInfo } from '../../protocol.ts'
 import { type Asc, type Binaryen, LIBRARY, beforeCompile } from '../asc/index.ts'
+import { preventInlining, skipPasses } from '../asc/optimizer.ts'
 import { COLLECTORS } from '../binary/runtime.ts'
 import { interpretArguments } from './call-arguments.ts'
 import { keepDefaultArguments } from './default-arguments.ts'
-import { locateCalls, relocateTopLevelCode } from './locations.ts'
 import { inferFunctionTypes } from './function-types.ts'
 import { describeClasses } from './layouts.ts'
 import { giveMocksTheirInstance } from './mock-receivers.ts'
+import type { OptionalMethods } from './optional-methods.ts'
 import { type OwnEquality, exportOwnEquality } from './own-equality.ts'
 import { exportRandom } from './random.ts'
 import { addSpyHooks } from './spies.ts'
@@ -26,12 +27,14 @@ export class TestTransform {
   private readonly as: Asc
   private readonly binaryen: Binaryen
   private readonly inSourceFile: string | undefined
+  private readonly methods: OptionalMethods
 
   /** `inSourceFile` is the one file in which `isDefined(VITEST)` holds. */
-  constructor(as: Asc, binaryen: Binaryen, inSourceFile: string | undefined) {
+  constructor(as: Asc, binaryen: Binaryen, inSourceFile: string | undefined, methods: OptionalMethods) {
     this.as = as
     this.binaryen = binaryen
     this.inSourceFile = inSourceFile
+    this.methods = methods
   }
 
   afterInitialize(program: Program): void {
@@ -41,8 +44,7 @@ export class TestTransform {
     giveMocksTheirInstance(this.as, program)
     beforeCompile(this.as, program, (compiler) => {
       this.virtualMethods = new VirtualMethods(this.as, compiler)
-      exportOwnEquality(this.as, compiler, this.equalityExports)
-      locateCalls(compiler)
+      exportOwnEquality(this.as, compiler, this.equalityExports, this.methods)
       keepDefaultArguments(this.as, compiler)
     })
     for (const file of program.filesByName.values()) {
@@ -54,7 +56,6 @@ export class TestTransform {
 
   afterCompile(module: binaryen.Module): void {
     const { as, binaryen } = this
-    relocateTopLevelCode(this.program!)
     exportRandom(module)
     const layouts = describeClasses(as, this.program!, this.equalityExports)
     const overrides = this.virtualMethods!.addLookups(binaryen, module)
@@ -64,12 +65,9 @@ export class TestTransform {
     }
 
     if (!this.program!.options.willOptimize) return
-    for (const pass of MERGING_PASSES) if (!binaryen.hasPassToSkip(pass)) binaryen.addPassToSkip(pass)
+    skipPasses(binaryen, this.program!, MERGING_PASSES)
     // An inlined call leaves no frame, and the frame that calls a matcher is where a failure points.
     // The binary passes must find the collector as functions of its own.
-    for (const pattern of [`${LIBRARY}*`, ...COLLECTORS]) {
-      binaryen.setPassArgument('no-inline', pattern)
-      module.runPasses(['no-inline'])
-    }
+    preventInlining(binaryen, this.program!, module, [`${LIBRARY}*`, ...COLLECTORS])
   }
 }

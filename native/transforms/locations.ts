@@ -1,39 +1,92 @@
-import type { Function as AscFunction, Compiler, ExpressionRef, Node, Program } from 'assemblyscript'
-import { hookCompiler, hookModule } from '../asc/index.ts'
+import type { Compiler, ExpressionRef, Program, Range, Source } from 'assemblyscript'
+import type binaryen from 'assemblyscript/binaryen'
+import {
+  type Asc,
+  type Binaryen,
+  STOPPING_CODE,
+  beforeCompile,
+  hookCompiler,
+  hookModule,
+} from '../asc/index.ts'
+import { preventInlining } from '../asc/optimizer.ts'
+import { cursorOf } from './cursor.ts'
+import { LibraryErrors } from './library-errors.ts'
+
+type IsUsers = (source: Source) => boolean
+
+/** The transform that makes a failure point at the right line. */
+export class LocationTransform {
+  private readonly as: Asc
+  private readonly binaryen: Binaryen
+  private readonly isUsers: IsUsers
+  private readonly mayChangeCode: boolean
+  private program!: Program
+  private libraryErrors: LibraryErrors | undefined
+
+  /** Unless `mayChangeCode`, the optimiser does all that it would, and more lines are unknown. */
+  constructor(as: Asc, binaryen: Binaryen, isUsers: IsUsers, mayChangeCode: boolean) {
+    const known = new Map<Source, boolean>()
+    this.as = as
+    this.binaryen = binaryen
+    this.isUsers = (source) => known.get(source) ?? known.set(source, isUsers(source)).get(source)!
+    this.mayChangeCode = mayChangeCode
+  }
+
+  afterInitialize(program: Program): void {
+    this.program = program
+    beforeCompile(this.as, program, (compiler) => {
+      locateInstructions(compiler, this.isUsers)
+      if (program.options.willOptimize)
+        this.libraryErrors = new LibraryErrors(compiler, this.isUsers, () =>
+          usersRange(compiler, this.isUsers),
+        )
+    })
+  }
+
+  afterCompile(module: binaryen.Module): void {
+    const { binaryen, program } = this
+    relocateTopLevelCode(program)
+    const throwing = this.libraryErrors?.relocate()
+    if (throwing?.length && this.mayChangeCode) preventInlining(binaryen, program, module, throwing)
+  }
+}
+
+/** The place of the innermost node of the user's that is being compiled into the current function. */
+function usersRange(compiler: Compiler, isUsers: IsUsers): Range | undefined {
+  const steps = cursorOf(compiler)
+  // A stub or a constructor's prologue may be generated in the middle of another function.
+  const target = compiler.currentFlow.targetFunction
+  for (let index = steps.length - 1; steps[index]?.owner === target; index--) {
+    const { range } = steps[index].node
+    if (isUsers(range.source)) return range
+  }
+  return undefined
+}
 
 /**
- * asc maps a call whose result is dropped or converted, and the call behind a `throw`, to its last
- * argument, which may be lines away. This maps each call to its own start.
+ * Gives each instruction at which the user's code can stop a position of its own, in the user's code.
+ * asc gives none to one whose result is dropped or converted, nor to the call behind a `throw`. And in
+ * a library's `@inline` function it names the library, where the user needs the line of the call.
  */
-export function locateCalls(compiler: Compiler): void {
-  let current: { node: Node; owner: AscFunction } | undefined
-
-  const noteNode =
-    <Rest extends unknown[]>(compile: (node: Node, ...rest: Rest) => ExpressionRef) =>
-    (node: Node, ...rest: Rest): ExpressionRef => {
-      const outer = current
-      current = { node, owner: compiler.currentFlow.targetFunction }
-      const result = compile(node, ...rest)
-      current = outer
-      return result
-    }
+function locateInstructions(compiler: Compiler, isUsers: IsUsers): void {
+  hookCompiler(compiler, 'addDebugLocation', (add) => (code, range) => {
+    const shown = isUsers(range.source) ? range : (usersRange(compiler, isUsers) ?? range)
+    // Early versions of asc 0.27 note the instruction in the range, so each needs a range of its own.
+    add(code, shown.atStart)
+  })
   const locate =
-    <Given extends unknown[]>(create: (...given: Given) => ExpressionRef) =>
-    (...given: Given): ExpressionRef => {
-      const call = create(...given)
-      // A stub or a constructor's prologue may be generated in the middle of another function.
-      if (current?.owner === compiler.currentFlow.targetFunction)
-        compiler.addDebugLocation(call, current.node.range)
-      return call
+    (create: (...given: any[]) => ExpressionRef) =>
+    (...given: unknown[]): ExpressionRef => {
+      const code = create(...given)
+      const range = usersRange(compiler, isUsers)
+      if (range) compiler.addDebugLocation(code, range)
+      return code
     }
-  hookCompiler(compiler, 'compileExpression', noteNode)
-  hookCompiler(compiler, 'compileStatement', noteNode)
-  hookModule(compiler.module, 'call', locate)
-  hookModule(compiler.module, 'call_indirect', locate)
+  for (const name of STOPPING_CODE) hookModule(compiler.module, name, locate)
 }
 
 /** asc's shadow stack pass rebuilds each file's top-level code, and forgets its source positions. */
-export function relocateTopLevelCode({ filesByName, module }: Program): void {
+function relocateTopLevelCode({ filesByName, module }: Program): void {
   for (const { startFunction } of filesByName.values()) {
     const compiled = module.getFunction(startFunction.internalName)
     if (compiled) startFunction.addDebugInfo(module, compiled)

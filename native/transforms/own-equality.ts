@@ -2,6 +2,7 @@ import type { Class, Compiler, Function as AscFunction, FunctionPrototype, Progr
 import { type Asc, hookCompiler } from '../asc/index.ts'
 import { accessorsOf } from './accessors.ts'
 import { reachableClasses } from './classes.ts'
+import type { OptionalMethods } from './optional-methods.ts'
 
 export interface ExportedMethod {
   method: AscFunction
@@ -37,16 +38,22 @@ function findEquality(as: Asc, program: Program, owner: Class): AscFunction | un
  * Compiles and exports the own equality of each class that a matcher can meet, for the runner to call.
  * Fills `found` with those exports.
  */
-export function exportOwnEquality(as: Asc, compiler: Compiler, found: Map<Class, OwnEquality>): void {
+export function exportOwnEquality(
+  as: Asc,
+  compiler: Compiler,
+  found: Map<Class, OwnEquality>,
+  methods: OptionalMethods,
+): void {
   const { program, module } = compiler
   let exportCount = 0
   let classCount = 0
   let depth = 0
 
   function exportMethod(method: AscFunction | undefined): ExportedMethod | undefined {
-    if (!method || !compiler.compileFunction(method, true)) return undefined
+    const compiled = method && methods.compile(compiler, method)
+    if (!compiled) return undefined
     const exported = `__vitest_equals_${exportCount++}`
-    module.addFunctionExport(method.internalName, exported)
+    module.addFunctionExport(compiled, exported)
     return { method, exported }
   }
 

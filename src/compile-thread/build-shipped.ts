@@ -1,6 +1,7 @@
 import { SourceMapTap } from '../../native/asc/source-map.ts'
 import { functionRanges } from '../../native/binary/shipped.ts'
 import type { Coverage } from '../../native/coverage/index.ts'
+import { LocationTransform } from '../../native/transforms/locations.ts'
 import { finishShipped } from '../../native/transforms/shipped.ts'
 import type { Failure } from '../../protocol.ts'
 import type { ShippedArtifact, ShippedRequest } from '../shared/shipped-build.ts'
@@ -17,7 +18,8 @@ export async function buildShipped(
 ): Promise<{ artifact: ShippedArtifact } | { failure: Failure }> {
   const { file, flags, outFile, tracksPositions } = request
   const map = new SourceMapTap()
-  const last = [map, finishShipped(toolchain.binaryen, tracksPositions)]
+  const locations = new LocationTransform(toolchain.as, toolchain.binaryen, files.isUsers, false)
+  const last = [locations, map, finishShipped(toolchain.binaryen, tracksPositions)]
   const result = await new Compilation(request, toolchain, files).run({
     args: [`./${file}`, ...flags, '--outFile', outFile, '--sourceMap'],
     first: coverage ? [coverage.first] : [],

@@ -3,13 +3,17 @@ import { SourceMapTap } from '../../native/asc/source-map.ts'
 import { type CoveredSources, createCoverage } from '../../native/coverage/index.ts'
 import { HostsTransform } from '../../native/transforms/hosts.ts'
 import { TestTransform } from '../../native/transforms/index.ts'
-import type { BuildRequest, Failure } from '../../protocol.ts'
+import { LocationTransform } from '../../native/transforms/locations.ts'
+import { OptionalMethods } from '../../native/transforms/optional-methods.ts'
+import type { BuildRequest } from '../../protocol.ts'
 import type { Artifact, Build } from '../shared/artifact.ts'
 import { fatal, messageOf } from '../shared/errors.ts'
 import { COUNTERS_MODULE } from '../shared/shipped.ts'
 import { type ShippedBuild, type ShippedRequest, isShipped } from '../shared/shipped-build.ts'
+import { type Attempt, type Omissions, compileWhatCompiles } from './attempts.ts'
 import { buildShipped } from './build-shipped.ts'
 import { Compilation } from './compilation.ts'
+import { ImplicitFiles } from './entries.ts'
 import { FileReader } from './file-reader.ts'
 import { finish } from './finish.ts'
 import { explainBindingsImport, findGlueModules } from './glue-modules.ts'
@@ -44,10 +48,19 @@ function coveredSources(
 async function buildTestFile(
   request: BuildRequest,
   files: FileReader,
-): Promise<{ artifact: Artifact } | { failure: Failure }> {
+  omitted: Omissions,
+): Promise<Attempt<{ artifact: Artifact }>> {
   const toolchain = await loadToolchain(request.root)
   const { as, binaryen } = toolchain
-  const ours = new TestTransform(as, binaryen, request.purpose === 'inSourceTest' ? request.file : undefined)
+  const methods = new OptionalMethods(as, omitted.methods)
+  const implicit = new ImplicitFiles(request.root, (file) => files.outline(file))
+  const locations = new LocationTransform(as, binaryen, files.isUsers, request.purpose !== 'bench')
+  const ours = new TestTransform(
+    as,
+    binaryen,
+    request.purpose === 'inSourceTest' ? request.file : undefined,
+    methods,
+  )
   const coverage = request.coverage && createCoverage(as, coveredSources(request.coverage, files))
   const hosts = new HostsTransform(as, (path, text) => files.identify(path, text).path)
   const map = new SourceMapTap()
@@ -55,10 +68,13 @@ async function buildTestFile(
   const result = await new Compilation(request, toolchain, files).run({
     args: argumentsFor(request),
     first: coverage ? [coverage.first] : [],
-    last: coverage ? [coverage.last, ours, hosts, map] : [ours, hosts, map],
+    last: coverage ? [coverage.last, ours, locations, hosts, map] : [ours, locations, hosts, map],
+    amend: omitted.entries ? undefined : implicit.amend,
   })
+  const tried = { hadEntries: implicit.names.length > 0, methods: methods.compiled }
   const lookups = { root: request.root, target: request.target, texts: files.texts, inputs: files.inputs }
-  if ('failure' in result) return { failure: explainBindingsImport(result.failure, lookups) }
+  if ('failure' in result)
+    return { ...tried, result: { failure: explainBindingsImport(result.failure, lookups) } }
 
   const compiled = {
     wasm: result.output.get(OUTPUT) as Uint8Array,
@@ -66,14 +82,13 @@ async function buildTestFile(
     sources: map.sources.map(({ path, text }) => files.identify(path, text)),
     reflection: { ...ours.info, glue: hosts.glue },
   }
-  return {
-    artifact: {
-      ...finish(compiled, request.purpose !== 'bench'),
-      counters: coverage?.counterMap(),
-      readsFiles: hosts.readsFiles,
-      glueModules: findGlueModules(hosts.glue, lookups),
-    },
+  const artifact = {
+    ...finish(compiled, request.purpose !== 'bench'),
+    counters: coverage?.counterMap(),
+    readsFiles: hosts.readsFiles,
+    glueModules: findGlueModules(hosts.glue, lookups),
   }
+  return { ...tried, result: { artifact } }
 }
 
 async function buildEntry(request: ShippedRequest, files: FileReader): ReturnType<typeof buildShipped> {
@@ -88,7 +103,7 @@ export async function build(request: BuildRequest): Promise<Build | ShippedBuild
   const { inputs } = files
   try {
     if (isShipped(request)) return { ...(await buildEntry(request, files)), inputs }
-    return { ...(await buildTestFile(request, files)), inputs }
+    return { ...(await compileWhatCompiles((omitted) => buildTestFile(request, files, omitted))), inputs }
   } catch (error) {
     return { inputs, failure: fatal(`Cannot compile ${request.file}: ${messageOf(error)}`, 'CompileError') }
   }

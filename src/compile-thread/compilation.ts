@@ -2,6 +2,7 @@ import { resolve } from 'node:path'
 import type { DiagnosticMessage } from 'assemblyscript/asc'
 import type { Transform } from 'assemblyscript/transform'
 import { LIBRARY } from '../../native/asc/index.ts'
+import { forgetSkippedPasses } from '../../native/asc/optimizer.ts'
 import { reuseLibrary } from '../../native/asc/reuse-library.ts'
 import type { BuildRequest, Failure } from '../../protocol.ts'
 import { isShipped } from '../shared/shipped-build.ts'
@@ -74,6 +75,7 @@ export class Compilation {
       Object.assign(this.files.inputs, { ...this.usersTransforms?.close(), ...this.files.inputs })
       this.patches.restore()
       stopReusing()
+      forgetSkippedPasses(this.toolchain.binaryen)
     }
   }
 

@@ -1,6 +1,10 @@
 import { dirname, join, posix, resolve } from 'node:path'
 import type { Outline } from '../shared/outline.ts'
 import { relativePath } from '../shared/paths.ts'
+import type { Settings } from './compilation.ts'
+import { RUNNER_ENTRY } from './virtual-files.ts'
+
+type ReadOutline = (file: string) => Outline | null
 
 /** A source, as an absolute path with no extension, and as asc names it. */
 interface Source {
@@ -28,11 +32,11 @@ function candidatesFor(specifier: string, importer: Source): Source[] {
  * those that declare a `@global`, and those that `use` points into. Returns asc's names for them, in the order in
  * which the shipped program starts them.
  */
-export function findImplicitFiles(
+function findImplicitFiles(
   root: string,
   entries: string[],
   aliases: string[],
-  readOutline: (file: string) => Outline | null,
+  readOutline: ReadOutline,
 ): string[] {
   const targets = aliases.map((alias) => posix.dirname(alias.slice(alias.indexOf('=') + 1).trim()))
   const seen = new Set<string>()
@@ -57,4 +61,26 @@ export function findImplicitFiles(
     visit({ path, name: relativePath(root, path) })
   }
   return found
+}
+
+/**
+ * Brings the implicit files into a test's build, as imports of the runner's entry. The entries themselves stay out,
+ * since asc would compile all that they export and run their top-level code.
+ */
+export class ImplicitFiles {
+  names: string[] = []
+  private readonly root: string
+  private readonly readOutline: ReadOutline
+
+  constructor(root: string, readOutline: ReadOutline) {
+    this.root = root
+    this.readOutline = readOutline
+  }
+
+  readonly amend = (name: string, text: string, { entries, aliases }: Settings): string => {
+    if (name !== RUNNER_ENTRY) return text
+    this.names = findImplicitFiles(this.root, entries, aliases, this.readOutline)
+    const toRoot = '../'.repeat(RUNNER_ENTRY.split('/').length - 1)
+    return [text, ...this.names.map((each) => `import ${JSON.stringify(toRoot + each)}`)].join('\n')
+  }
 }

@@ -48,6 +48,9 @@ export class FileReader {
     return attempt(() => readdirSync(resolve(folder, name)).filter((file) => /(?<!\.d)\.ts$/.test(file)))
   }
 
+  readonly isUsers = ({ normalizedPath, text }: { normalizedPath: string; text: string }): boolean =>
+    this.identify(normalizedPath, text).isUsers
+
   /** asc renames a package's file to `~lib/...`. One that is linked from a workspace is still the user's. */
   identify(ascPath: string, text: string): CodeSource {
     if (this.texts.has(ascPath)) return { path: ascPath, isUsers: !isInPackage(ascPath) }

@@ -1,9 +1,9 @@
-import { type LineStart, trackPositions } from '../../../native/binary/index.ts'
+import { trackPositions } from '../../../native/binary/index.ts'
 import { nameModule } from '../../../native/binary/shipped.ts'
 import { hash } from '../../shared/hash.ts'
 import type { ShippedArtifact } from '../../shared/shipped-build.ts'
 import { NAME_SECTION, type Payload } from '../../shared/shipped.ts'
-import { usersSegments } from '../build/code-map.ts'
+import { lineStarts } from '../build/code-map.ts'
 import type { Binding } from './binding.ts'
 
 /** A build that tests were given. Their counts and stacks refer to it by name. */
@@ -16,13 +16,11 @@ export interface Served {
 function payloadOf(binding: Binding, { wasm, code, counters }: ShippedArtifact, name: string): Payload {
   const encode = (bytes: Uint8Array): string =>
     Buffer.from(nameModule(bytes, name, NAME_SECTION)).toString('base64')
-  const lineStarts = (): LineStart[] =>
-    usersSegments(code).map(([offset, source, line]) => ({ offset, line: `${source}:${line}` }))
   return {
     name,
     file: binding.wasm,
     base64: encode(wasm),
-    webkitBase64: binding.workshop.hasWebKit() ? encode(trackPositions(wasm, lineStarts())) : undefined,
+    webkitBase64: binding.workshop.hasWebKit() ? encode(trackPositions(wasm, lineStarts(code))) : undefined,
     hasCounters: Boolean(counters),
   }
 }

@@ -1,5 +1,6 @@
-import { decode } from '@jridgewell/sourcemap-codec'
+import { type SourceMapSegment, decode } from '@jridgewell/sourcemap-codec'
 import { LIBRARY } from '../../../native/asc/index.ts'
+import type { LineStart } from '../../../native/binary/index.ts'
 import type { Frame, Position } from '../../../protocol.ts'
 import { absolutePath } from '../../shared/paths.ts'
 import type { CodeMap } from '../../shared/artifact.ts'
@@ -26,40 +27,46 @@ function displayName(internalName: string): string {
   return plain.slice(plain.lastIndexOf('/') + 1)
 }
 
-/** Turns an engine's frames into places in the user's files, dropping those of libraries. */
-export function createLocator(root: string, code: CodeMap): (stack: Frame[]) => Position[] {
-  const segments = usersSegments(code)
-  const files = code.sources.map(({ path }) => absolutePath(root, path))
+/** Where each line of the user's begins, and where code begins that has no such line. */
+export function lineStarts({ mappings, sources }: Omit<CodeMap, 'functions'>): LineStart[] {
+  return decode(mappings)[0].map(([offset, source, line]) => ({
+    offset,
+    line: source !== undefined && sources[source].isUsers ? `${source}:${line}` : undefined,
+  }))
+}
 
-  function indexAfter(offset: number): number {
+/**
+ * Turns an engine's frames into places in the user's files. A frame is left out if it is in a library, or if
+ * its instruction has no place: the place of an instruction nearby may be in any line or function.
+ */
+export function createLocator(root: string, code: CodeMap): (stack: Frame[]) => Position[] {
+  const [segments] = decode(code.mappings)
+  const files = code.sources.map(({ path, isUsers }) => isUsers && absolutePath(root, path))
+
+  function segmentAt(offset: number): SourceMapSegment | undefined {
     let [low, high] = [0, segments.length]
     while (low < high) {
       const middle = (low + high) >>> 1
       if (segments[middle][0] <= offset) low = middle + 1
       else high = middle
     }
-    return low
+    return segments[low - 1]
   }
 
   function locate({ functionIndex, offset }: Frame): Position[] {
     const range = code.functions[functionIndex]
     // The optimiser may have inlined the user's code into a matcher, but the matcher's caller is what counts.
-    if (!range || range.name.startsWith(LIBRARY)) return []
-    // The last of the user's segments stands for library code inlined after it; a prologue takes the first.
-    const after = indexAfter(offset >= range.start && offset < range.end ? offset : range.start)
-    const segment = [segments[after - 1], segments[after]].find(
-      (each) => each && each[0] >= range.start && each[0] < range.end,
-    )
-    if (!segment) return []
-    return [
-      {
-        name: displayName(range.name),
-        file: files[segment[1]],
-        line: segment[2] + 1,
-        column: segment[3] + 1,
-      },
-    ]
+    if (!range || range.name.startsWith(LIBRARY) || offset >= range.end) return []
+    const segment = segmentAt(offset)
+    if (!segment || segment.length === 1 || segment[0] < range.start) return []
+    const [, source, line, column] = segment
+    const file = files[source]
+    return file ? [{ name: displayName(range.name), file, line: line + 1, column: column + 1 }] : []
   }
 
-  return (stack) => stack.flatMap(locate)
+  // A library function that could have been inlined has the place of its call, which need not be shown twice.
+  const repeats = (place: Position, caller: Position | undefined): boolean =>
+    place.file === caller?.file && place.line === caller.line && place.column === caller.column
+
+  return (stack) => stack.flatMap(locate).filter((place, index, all) => !repeats(place, all[index + 1]))
 }

@@ -1,7 +1,7 @@
 import { trackPositions } from '../../../native/binary/index.ts'
 import type { LoadRequest, RunSettings } from '../../../protocol.ts'
 import type { Artifact } from '../../shared/artifact.ts'
-import { usersSegments } from '../build/code-map.ts'
+import { lineStarts } from '../build/code-map.ts'
 import { devtoolsMap } from '../server/devtools-map.ts'
 import type { Server } from '../server/server.ts'
 import { hash } from '../../shared/hash.ts'
@@ -24,10 +24,7 @@ const shortHash = (content: string | Uint8Array): string => hash(content).slice(
 
 /** WebKit's stacks have no offsets, so it gets a copy of the binary that records its own. */
 function withPositions({ wasm, code }: Artifact): Uint8Array {
-  return trackPositions(
-    wasm,
-    usersSegments(code).map(([offset, source, line]) => ({ offset, line: `${source}:${line}` })),
-  )
+  return trackPositions(wasm, lineStarts(code))
 }
 
 function publishModule(

@@ -1,5 +1,5 @@
 import type { Clock } from '../../clock.ts'
-import { TestError } from '../../errors.ts'
+import { FatalError, TestError } from '../../errors.ts'
 import type { Instance } from '../../instance.ts'
 import { STACK_OVERFLOW } from '../../traps.ts'
 
@@ -22,6 +22,9 @@ export const createInstrumentationImports = ({
     const { maximum } = instance.program.memory
     const limit = maximum === undefined ? 'any further' : `past its maximum of ${maximum} pages (64 KiB each)`
     throw new TestError('RuntimeError', `out of memory: the memory cannot grow ${limit}`)
+  },
+  refuse(message: number): never {
+    throw new FatalError(instance.heap.string(message)!)
   },
   count: (counter: number, hits: number): void => void instance.counts.push([counter, hits]),
 })
