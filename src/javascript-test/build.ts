@@ -3,6 +3,7 @@ import type { Payload } from '../shared/shipped.ts'
 import { interceptInstances } from './intercept.ts'
 import { isWebKit } from './positions.ts'
 import { fault, realm } from './realm.ts'
+import { refuseWorker } from './web-workers.ts'
 
 export { fault }
 
@@ -19,10 +20,7 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 }
 
 export function open({ file, base64, webkitBase64, hasCounters }: Payload): FreshBuild {
-  if (hasCounters && !realm.isWatched && 'WorkerGlobalScope' in globalThis)
-    throw new Error(
-      `The AssemblyScript coverage of ${file} cannot be taken in a web worker. Leave this test out of runs with --coverage.`,
-    )
+  if (hasCounters && !realm.isWatched && 'WorkerGlobalScope' in globalThis) refuseWorker(file)
   const tracked = isWebKit() ? webkitBase64 : undefined
   if (hasCounters || webkitBase64) interceptInstances()
   const bytes = decode(tracked ?? base64)

@@ -4,8 +4,10 @@ import { withFileMeta } from '../vitest-internals/worker/file-meta.ts'
 import { takeCounts } from './counters.ts'
 import { type Binary, redirectReads } from './reads.ts'
 import { realm } from './realm.ts'
+import { listenToWorkers } from './web-workers.ts'
 
 export function setUp(vitest: typeof import('vitest'), binaries: Binary[]): void {
+  if (!realm.isWatched) listenToWorkers()
   realm.isWatched = true
   redirectReads(binaries)
 
