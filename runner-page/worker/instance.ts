@@ -55,7 +55,10 @@ function memoryFor(program: Program, image: MemoryImage | undefined): WebAssembl
   return memory
 }
 
-/** A WASM instance, with a memory that no other running instance has. The memory comes first, as imports are made for it. */
+/**
+ * A WASM instance, with a memory that no other running instance has. The constructor makes only the memory,
+ * because the imports need that before they can be passed to `instantiate`.
+ */
 export class Instance {
   readonly program: Program
   readonly heap: Heap
@@ -83,7 +86,7 @@ export class Instance {
     )
   }
 
-  /** The instance is of no use afterwards. */
+  /** Saving the globals overwrites the start of the memory, so no code may run afterwards. */
   takeImage(): MemoryImage {
     const { globalsSize, referenceGlobals } = this.program.info
     const memory = new Uint8Array(this.heap.memory.buffer).slice()
