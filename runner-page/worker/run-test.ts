@@ -21,7 +21,7 @@ export function runSetUp(execution: Execution, hooks: Hook[]): TimedCallback[] |
     const [invoker, target] = execution.operands.take().map(numberOf)
     if (target) teardowns.push({ invoker, target, timeout: hook.timeout })
   }
-  return execution.settings.hookOrder === 'stack' ? teardowns.toReversed() : teardowns
+  return execution.settings.hookOrder === 'stack' ? teardowns.reverse() : teardowns
 }
 
 /** Runs them all, last first, even those that they add. */
@@ -31,8 +31,9 @@ export function unwind(execution: Execution, callbacks: Callback[]): void {
 }
 
 /** The code before `run()` and the code after it have a time window each. */
-function runAround(execution: Execution, [hook, ...inner]: Hook[], body: () => void): void {
-  if (!hook) return body()
+function runAround(execution: Execution, hooks: Hook[], body: () => void): void {
+  if (hooks.length === 0) return body()
+  const [hook, ...inner] = hooks
   let calls = 0
   execution.proceed = function proceed(): void {
     if (calls++ > 0) throw new FatalError('run() was called more than once in an aroundEach hook.')

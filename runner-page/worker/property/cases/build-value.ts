@@ -5,6 +5,7 @@ import { BUFFER_ID, STRING_ID, sizeOf } from '../../values/heap.ts'
 import { floatChoice, intChoice, unitsChoice } from '../choices/choice.ts'
 import { bitsOf } from '../choices/floats.ts'
 import type { Source } from '../choices/source.ts'
+import { type Field, align, toBytes, words } from './fields.ts'
 
 const MAX_UNITS = 256
 /** The longest container at each depth. Further down, containers are empty and what may be null is. */
@@ -17,19 +18,6 @@ interface Built {
   bits: bigint
   /** What a map compares, if that is not the bits. */
   key?: string | number
-}
-
-type Field = [offset: number, size: number, bits: bigint | number]
-
-const align = (offset: number, size: number): number => Math.ceil(offset / size) * size
-const words = (...values: number[]): Field[] => values.map((value, index) => [4 * index, 4, value])
-
-export function toBytes(fields: Field[], length = 0): Uint8Array {
-  const bytes = new Uint8Array(fields.reduce((end, [offset, size]) => Math.max(end, offset + size), length))
-  for (const [offset, size, bits] of fields)
-    for (let index = 0; index < size; index++)
-      bytes[offset + index] = Number((BigInt(bits) >> BigInt(8 * index)) & 0xffn)
-  return bytes
 }
 
 /** Draws a value of any type, and lays it out in an instance's memory as the compiler would. */

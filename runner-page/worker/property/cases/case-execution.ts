@@ -1,9 +1,11 @@
+import type { RunSettings } from '../../../../protocol.ts'
 import { Clock, type Phase } from '../../clock.ts'
 import { Timeout } from '../../errors.ts'
 import { Execution, type SavedState } from '../../execution.ts'
 import type { Program } from '../../program.ts'
 import { type CurrentCase, createDrawImports } from './draw-imports.ts'
 import { runsOf } from './memory-runs.ts'
+import type { Relay } from './relay.ts'
 
 /**
  * The imports that leave nothing behind in the host. Any other may: a spy, a timer, a generator of
@@ -22,9 +24,18 @@ PURE_MATH.delete(Math.random)
 class CaseClock extends Clock {
   /** Cuts every timeout short, for cases that are only tried. */
   limit = Infinity
+  private readonly relay: Relay
 
-  override start(phase: Phase): void {
-    super.start(this.limit < (phase.timeout || Infinity) ? { ...phase, timeout: this.limit } : phase)
+  /** The watchdog's patience does not begin anew with each case, so it is the relay that decides what to tell it. */
+  constructor(settings: RunSettings, relay: Relay) {
+    super({ ...settings, hookTimeout: Infinity }, false)
+    this.relay = relay
+  }
+
+  override start(given: Phase): void {
+    const phase = this.limit < (given.timeout || Infinity) ? { ...given, timeout: this.limit } : given
+    this.relay.announce(phase.name, phase.timeout)
+    super.start(phase)
   }
 }
 
@@ -38,13 +49,12 @@ export class CaseExecution extends Execution {
   private memory: Uint8Array | undefined
   private readonly state: SavedState
 
-  constructor(program: Program, state: SavedState) {
+  constructor(program: Program, state: SavedState, relay: Relay) {
     super(program, state)
     this.state = state
     // Globals that hold references point into the host.
     this.hasHostState = program.info.referenceGlobals.length > 0
-    // It announces every phase, as the watchdog's patience does not begin anew with each case.
-    this.clock = new CaseClock(program.settings, true)
+    this.clock = new CaseClock(program.settings, relay)
   }
 
   /** Goes back to the saved state. Returns false if only a fresh instance would be sure to have it. */

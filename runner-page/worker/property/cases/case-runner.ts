@@ -104,7 +104,7 @@ export class CaseRunner {
       this.bytesSinceBreak = 0
       await new Promise((resume) => setTimeout(resume))
     }
-    this.execution = new CaseExecution(program, state)
+    this.execution = new CaseExecution(program, state, this.relay)
     this.execution.test = step
     this.execution.outcome.meta = { ...test.task.options.meta }
     return this.execution.prepare()

@@ -8,7 +8,8 @@ import { show } from '../../values/show.ts'
 import { floatChoice, intChoice } from '../choices/choice.ts'
 import { FORMATS, bitsOf } from '../choices/floats.ts'
 import type { Source } from '../choices/source.ts'
-import { ValueBuilder, toBytes } from './build-value.ts'
+import { ValueBuilder } from './build-value.ts'
+import { toBytes } from './fields.ts'
 
 const SHOWN = { draws: 1000, parts: 100_000, depth: 200 }
 
