@@ -1,5 +1,4 @@
 import { beforeAll, describe, expect, test } from 'vitest'
-import { readCoverage } from './fixtures/coverage-report.ts'
 import { ENGINES, createProject } from './run.ts'
 import { expectMarkedVerdicts } from './support/markers.ts'
 
@@ -89,11 +88,4 @@ describe('the conformance suite', () => {
       expect(inFile('modes', 'options before', engine).retries).toBe(2)
     })
   })
-})
-
-test('the conformance suite gives the marked verdicts, messages and lines with coverage', async () => {
-  const result = await project.run(['--coverage', '--coverage.reportOnFailure', '--coverage.reporter=json'])
-  expect(result.unhandled).toEqual([])
-  for (const engine of ENGINES) expectMarkedVerdicts(project, result, engine)
-  expect(readCoverage(project)).toHaveProperty(['assembly/library.ts'])
 })

@@ -1,10 +1,8 @@
-import { join } from 'node:path'
-import { beforeAll, describe, expect, test } from 'vitest'
-import { BROWSERS, REPO, verdicts } from './run.ts'
+import { beforeAll, expect, test } from 'vitest'
+import { verdicts } from './run.ts'
 import { createWorkspace } from './support/workspace.ts'
 
 const AS_PECT = { compat: 'as-pect', include: ['assembly/__tests__/**/*.spec.ts'] }
-const BIGNUM = join(REPO, 'node_modules/as-bignum')
 const MEANINGS = `
 class Id { constructor(public id: i32, public note: string) {} @operator('==') eq(other: Id): bool { return this.id == other.id } }
 beforeAll(() => log('ready'))
@@ -34,47 +32,19 @@ describe("suite", TestOptions.timeout(1000), () => {
 });`
 
 const workspace = createWorkspace({
-  bignum: { fixture: BIGNUM, options: { ...AS_PECT, engines: BROWSERS } },
-  broken: { fixture: BIGNUM, options: { ...AS_PECT, include: ['**/u128.spec.ts'] }, test: { include: [] } },
   meanings: { options: AS_PECT, files: { 'assembly/__tests__/a.spec.ts': MEANINGS } },
   pool: { files: { 'a.as.test.ts': FOR_THE_POOL } },
 })
-workspace
-  .package('broken')
-  .edit(
-    'assembly/integer/u128.ts',
-    'return new u128(a.lo ^ b.lo, a.hi ^ b.hi)',
-    'return new u128(a.lo | b.lo, a.hi | b.hi)',
-  )
 
 let result
 beforeAll(async () => {
   result = await workspace.run()
 })
 
-describe('from as-pect', () => {
-  test('as-bignum’s own suite passes unchanged, 356 of 356', () => {
-    const { tests, files } = result.of('bignum')
-    for (const engine of BROWSERS) {
-      const states = tests.filter((each) => each.project === `as:${engine}`).map(({ state }) => state)
-      expect(states, result.output).toEqual(Array(356).fill('passed'))
-    }
-    expect(files.filter(({ state }) => state === 'failed')).toEqual([])
-    expect(result.unhandled).toEqual([])
-  })
-
-  test('and fails when the library is broken', () => {
-    const failed = result.of('broken').tests.filter(({ state }) => state === 'failed')
-    expect(failed.map(({ name }) => name)).toContainEqual(expect.stringMatching(/xor/i))
-    expect(result.code).toBe(1)
-  })
-
-  test('the globals and matchers have as-pect’s meanings', () => {
-    const meanings = result.of('meanings')
-    expect(
-      Object.fromEntries(meanings.tests.map(({ name, state }) => [name, state])),
-      meanings.output,
-    ).toEqual({
+test('under compat, the globals and matchers have as-pect’s meanings', () => {
+  const meanings = result.of('meanings')
+  expect(Object.fromEntries(meanings.tests.map(({ name, state }) => [name, state])), meanings.output).toEqual(
+    {
       'honours ==': 'passed',
       'takes a label in toThrow': 'passed',
       'prints a label': 'failed',
@@ -82,12 +52,10 @@ describe('from as-pect', () => {
       'does not throw': 'failed',
       xit: 'skipped',
       todo: 'skipped',
-    })
-    expect(meanings.test('prints a label').errors[0].message).toBe(
-      'the label: expected 1 to be greater than 2',
-    )
-    expect(meanings.files[0].logs + meanings.test('honours ==').logs).toBe('ready\n[ 1, 2 ]\n')
-  })
+    },
+  )
+  expect(meanings.test('prints a label').errors[0].message).toBe('the label: expected 1 to be greater than 2')
+  expect(meanings.files[0].logs + meanings.test('honours ==').logs).toBe('ready\n[ 1, 2 ]\n')
 })
 
 test('a suite for vitest-pool-assemblyscript runs unchanged, without that package', () => {

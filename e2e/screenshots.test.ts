@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs'
 import { PNG } from 'pngjs'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { CANVAS_BROWSERS as BROWSERS, config, createProject } from './run.ts'
+import { CANVAS_BROWSERS as BROWSERS, config, createProject, scratchFolder } from './run.ts'
 import { inHtmlReport } from './support/html-report.ts'
 
 const ENGINES = [...BROWSERS, 'node']
@@ -11,6 +11,7 @@ const files = {
     { browser: { viewport: { width: 400, height: 300 } } },
   ),
 }
+const cache = scratchFolder('cache')
 const FOLDER = '__screenshots__/shots.as.test.ts'
 const pixelAt = ({ data, width }, x, y) => [...data.subarray((y * width + x) * 4).subarray(0, 4)]
 const attached = (test, role) =>
@@ -19,7 +20,7 @@ const attached = (test, role) =>
   )
 const ran = ({ tests }) => tests.filter(({ state }) => state !== 'skipped')
 
-const project = createProject({ fixture: 'screenshots', files })
+const project = createProject({ fixture: 'screenshots', files, cache })
 const inNode = (args = [], env = {}) => project.run(['shots', '--project=as:node', ...args], { env })
 const baselines = () => readdirSync(project.path(FOLDER)).toSorted()
 const baseline = (pattern) => `${FOLDER}/${baselines().find((name) => pattern.test(name))}`
@@ -27,7 +28,8 @@ const decode = (pattern) => PNG.sync.read(readFileSync(project.path(baseline(pat
 
 describe('baselines', () => {
   test('are not written in CI', async () => {
-    const result = await inNode([], { CI: 'true' })
+    // With 'faults', one start of the compiler serves the tests of that file too.
+    const result = await inNode(['faults'], { CI: 'true' })
     expect(result.test('pixels').errors[0].message).toMatch(/is missing, and none is written in CI/)
     expect(existsSync(project.path('__screenshots__'))).toBe(false)
   })
@@ -129,7 +131,7 @@ describe('baselines', () => {
 })
 
 describe('faults, even under -u', () => {
-  const fresh = createProject({ fixture: 'screenshots', files })
+  const fresh = createProject({ fixture: 'screenshots', files, cache })
   let result
   beforeAll(async () => {
     result = await fresh.run(['faults', '-u'])

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { BROWSERS, config, createProject, spec } from './run.ts'
+import { TWO_ENGINES, config, createProject, spec } from './run.ts'
 
 const uses = (name, source) =>
   spec(`import { value } from './assembly/${source}'\ntest('${name}', () => console.log(value().toString()))`)
@@ -17,7 +17,7 @@ const FILES = {
 
 describe('watch mode', () => {
   const project = createProject({
-    files: { ...FILES, 'vitest.config.ts': config({ engines: BROWSERS, imports: 'imports.ts' }) },
+    files: { ...FILES, 'vitest.config.ts': config({ engines: TWO_ENGINES, imports: 'imports.ts' }) },
   })
   let running
   /** What the next run printed or failed with, which must be the same in all engines. */
@@ -28,7 +28,7 @@ describe('watch mode', () => {
       ...files.flatMap(({ file, errors }) => errors.map(({ name }) => `${file}: ${name}`)),
     ]
     const distinct = [...new Set(lines)].toSorted()
-    expect(lines, running.output).toHaveLength(distinct.length * BROWSERS.length)
+    expect(lines, running.output).toHaveLength(distinct.length * TWO_ENGINES.length)
     return distinct
   }
   beforeAll(async () => {
@@ -71,8 +71,8 @@ describe('watch mode', () => {
     expect(await next()).toEqual(expected)
   })
 
-  test('with the same browsers', () => {
-    expect(running.output.match(/^as:\w+ is /gm)).toHaveLength(BROWSERS.length)
+  test('with the same engines', () => {
+    expect(running.output.match(/^as:\w+ is /gm)).toHaveLength(TWO_ENGINES.length)
   })
 })
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { readCoverage } from '../fixtures/coverage-report.ts'
 import { ENGINES, createProject } from '../run.ts'
 import { expectMarkedVerdicts } from '../support/markers.ts'
 
@@ -15,3 +16,11 @@ test.for([
     for (const engine of engines) expectMarkedVerdicts(project, result, engine)
   },
 )
+
+test('the conformance suite gives the marked verdicts, messages and lines with coverage', async () => {
+  const project = createProject({ fixture: 'conformance' })
+  const result = await project.run(['--coverage', '--coverage.reportOnFailure', '--coverage.reporter=json'])
+  expect(result.unhandled).toEqual([])
+  for (const engine of ENGINES) expectMarkedVerdicts(project, result, engine)
+  expect(readCoverage(project)).toHaveProperty(['assembly/library.ts'])
+})

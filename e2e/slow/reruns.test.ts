@@ -3,12 +3,14 @@ import { expect, onTestFinished, test } from 'vitest'
 import { BROWSERS, REPO, config, createProject, spec } from '../run.ts'
 
 test('watch mode keeps its browsers, and does not grow over fifty reruns', { timeout: 400_000 }, async () => {
-  const returning = (value) => ({ 'assembly/value.ts': `export function value(): i32 { return ${value} }` })
+  const returning = (value) => ({
+    'assembly/value.ts': `declare function offset(): i32\nexport function value(): i32 { return ${value} + offset() }`,
+  })
   const project = createProject({
     files: {
       ...returning(-1),
       'vitest.config.ts': config({ engines: BROWSERS, imports: 'imports.ts' }),
-      'imports.ts': 'export default () => ({})',
+      'imports.ts': 'export default () => ({ value: { offset: () => 0 } })',
       'a.as.test.ts': spec(
         `import { value } from './assembly/value'\ntest('a', () => console.log(value().toString()))`,
       ),
@@ -35,5 +37,9 @@ test('watch mode keeps its browsers, and does not grow over fifty reruns', { tim
   expect(growth('live')).toBeLessThan(10)
   // This takes in the other threads, whose garbage cannot be collected from here.
   expect(growth('resident')).toBeLessThan(150)
+
+  // Nor does any browser keep an old imports module.
+  project.edit('imports.ts', '=> 0', '=> 100')
+  expect((await running.nextReport()).tests.map(({ logs }) => logs)).toEqual(BROWSERS.map(() => '159\n'))
   expect(running.output.match(/^as:\w+ is /gm)).toHaveLength(BROWSERS.length)
 })

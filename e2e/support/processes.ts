@@ -1,5 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs'
 
+export const onLinux = process.platform === 'linux'
+
 function read(pid, name) {
   try {
     return readFileSync(`/proc/${pid}/${name}`, 'latin1')

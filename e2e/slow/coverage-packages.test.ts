@@ -1,8 +1,8 @@
 import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
-import { hitsByLine, readCoverage, statedHits } from './fixtures/coverage-report.ts'
-import { REPO, spec, verdicts } from './run.ts'
-import { createWorkspace } from './support/workspace.ts'
+import { hitsByLine, readCoverage, statedHits } from '../fixtures/coverage-report.ts'
+import { REPO, spec, verdicts } from '../run.ts'
+import { createWorkspace } from '../support/workspace.ts'
 
 const PLAYER = `import { JSON } from 'json-as'
 @json export class Player {
@@ -27,7 +27,7 @@ const workspace = createWorkspace(
       files: {
         'asconfig.json': JSON.stringify({ options: { transform: ['json-as/transform'] } }),
         'assembly/player.ts': PLAYER,
-        'player.as.test.ts': spec(`import { promote } from './assembly/player'
+        'player.as.test.ts': spec(`import { promote } from '../assembly/player'
 test('promotes', () => { expect(promote().rank()).toBe(1) })`),
         // A class of the same name shows whether the transform remembers the other file.
         'other.as.test.ts': spec(`import { JSON } from 'json-as'
