@@ -108,11 +108,7 @@ export async function propertySpeed() {
 const SEEDS = 20
 
 /** A case is as small as another if it has the same parts, in whatever order. */
-const partsOf = (text) =>
-  text
-    .match(/-?\d+|[[(+/]/g)
-    .toSorted()
-    .join()
+const partsOf = (text) => text.match(/-?\d+|[[(+/]/g).toSorted()
 
 /** Of so many searches with different seeds, how many end at the known minimum. */
 export async function shrinkingChallenge() {
@@ -131,12 +127,16 @@ export async function shrinkingChallenge() {
       const ours = failureMessages.map((message) => message.split('\n')[0].replace('Error: ', ''))
       const start = performance.now()
       const peer = Array.from({ length: SEEDS }, (_, seed) => shrinkWithFastCheck(CHALLENGE[name], seed))
-      const reached = (cases) => cases.filter((each) => each && partsOf(each) === partsOf(smallest)).length
+      const reached = (cases) =>
+        cases.filter((each) => each && `${partsOf(each)}` === `${partsOf(smallest)}`).length
+      const size = (cases) => median(cases.filter(Boolean).map((each) => partsOf(each).length))
       return [
         name,
         {
           [`minimum, of ${SEEDS}`]: reached(ours),
           'fast-check': reached(peer),
+          'median parts': size(ours),
+          'fast-check, parts': size(peer),
           ms: Math.round(duration / SEEDS),
           'fast-check, ms': Math.round((performance.now() - start) / SEEDS),
         },

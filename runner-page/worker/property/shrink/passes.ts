@@ -1,36 +1,12 @@
-import {
-  type Case,
-  type Choice,
-  type Edit,
-  type IntChoice,
-  flatten,
-  floatChoice,
-  haveSameBounds,
-  intChoice,
-  withValue,
-} from '../choices/choice.ts'
+import { type Choice, flatten, haveSameBounds } from '../choices/choice.ts'
+import { liftDraws, removeDraws, swapDraws } from './draw-passes.ts'
+import { type Pass, isInt, removals, set, simplest } from './pass.ts'
 import type { Site } from './sites.ts'
 import type { UnpackedList } from './unpack.ts'
 import { distanceOf, halves, smallVariantsOf, variantsOf } from './variants.ts'
 
 /** How many later choices a choice is paired with. */
 const NEIGHBOURS = 8
-/** Every run of choices up to this length is tried for removal. Of longer ones, only some. */
-const SHORT_RUN = 12
-
-/** Suggests ways to make a case simpler at one of its sites. */
-export type Pass = (site: Site, at: number, sites: Site[]) => Iterable<Edit[]>
-
-const isInt = (choice: Choice): choice is IntChoice => choice.kind === 'int'
-const removals = (choices: Case): Edit[] => choices.map((choice) => [choice, null])
-const set = <C extends Choice>(choice: C, value: C['value']): Edit => [choice, withValue(choice, value)]
-
-function simplest(choice: Choice): Edit {
-  if (choice.kind === 'int') return [choice, intChoice(choice.min, choice.max)]
-  return choice.kind === 'float'
-    ? [choice, floatChoice(choice.width, choice.min, choice.max)]
-    : set(choice, [])
-}
 
 /** The next few choices of the same kind, apart from those inside this one. */
 function* neighbours<C extends Choice>(choice: C, at: number, sites: Site[]): Generator<C> {
@@ -40,15 +16,6 @@ function* neighbours<C extends Choice>(choice: C, at: number, sites: Site[]): Ge
     left--
     yield sites[next].choice as C
   }
-}
-
-function* runLengths(most: number): Generator<number> {
-  for (
-    let length = most;
-    length > 0;
-    length = length > SHORT_RUN ? Math.max(SHORT_RUN, length >> 1) : length - 1
-  )
-    yield length
 }
 
 const shortenLists: Pass = function* ({ choice }) {
@@ -78,34 +45,6 @@ const changeEqualsTogether: Pass = function* (site) {
   const { equals } = site
   if (equals[0] !== site.choice || equals.length < 2) return
   for (const variant of variantsOf(site.choice)) yield equals.map((choice) => [choice, variant])
-}
-
-/** For generators that loop or recurse. An earlier integer may be the count or the branch that led to these draws. */
-const removeDraws: Pass = function* ({ siblings, index, equals }, at, sites) {
-  // Within a run of equal values, it makes no difference which are removed.
-  if (
-    siblings.length < 2 ||
-    (index > 2 && sites.slice(at - 2, at + 2).every((site) => site.equals === equals))
-  )
-    return
-  const before = [
-    ...new Set([siblings[index - 1], siblings[index - 2], ...siblings.slice(0, Math.min(index, 2))]),
-  ]
-  const counts = before.filter(
-    (each) => each && isInt(each) && distanceOf(each) > 0n && distanceOf(each) <= siblings.length + SHORT_RUN,
-  ) as IntChoice[]
-  for (const length of runLengths(siblings.length - index)) {
-    const removed = removals(siblings.slice(index, index + length))
-    yield removed
-    for (const count of counts) {
-      for (const value of new Set([
-        count.value - BigInt(length),
-        count.value - 1n,
-        count.value - distanceOf(count),
-      ]))
-        if (value >= count.min) yield [...removed, set(count, value)]
-    }
-  }
 }
 
 /** For recursive values: a part takes the place of the whole. */
@@ -156,7 +95,7 @@ const shiftPairs: Pass = function* ({ choice }, at, sites) {
   }
 }
 
-const reorder: Pass = function* ({ choice, siblings, index }, at, sites) {
+const reorder: Pass = function* ({ choice }, at, sites) {
   if (choice.kind === 'list') {
     const items = choice.value
     for (let first = 0; first + 1 < items.length; first++)
@@ -168,12 +107,6 @@ const reorder: Pass = function* ({ choice, siblings, index }, at, sites) {
           [choice, other],
           [other, choice],
         ]
-  }
-  // Two runs of draws change places, as the branches of a tree do.
-  const run = siblings.slice(index, index + SHORT_RUN)
-  for (let end = 3; end <= run.length; end++) {
-    for (let cut = 1; cut < end; cut++)
-      yield [...removals(run.slice(0, end)), [choice, [...run.slice(cut, end), ...run.slice(0, cut)]]]
   }
 }
 
@@ -189,5 +122,7 @@ export const PASSES: Pass[] = [
   moveItems,
   shiftPairs,
   reorder,
+  swapDraws,
   trySmallNumbers,
+  liftDraws,
 ]

@@ -1,6 +1,7 @@
 import { type Case, rewrite } from '../choices/choice.ts'
 import { simplerThan } from './order.ts'
-import { PASSES, type Pass } from './passes.ts'
+import type { Pass } from './pass.ts'
+import { PASSES } from './passes.ts'
 import { sitesOf } from './sites.ts'
 import { pack, unpack } from './unpack.ts'
 
