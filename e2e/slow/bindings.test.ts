@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { config, createProject, verdicts } from '../run.ts'
 import { FRAMES, expectFrames, hitsOf } from '../support/bindings.ts'
+import { chromiumPath } from '../support/chromium.ts'
 
 /** A binary without its custom sections, which only name things. */
 function programOf(bytes) {
@@ -85,4 +86,18 @@ test('shards that a filter leaves without an engine merge into one coverage repo
     'assembly/unused.ts': [[0], []],
   })
   expect(Object.keys(hitsOf(project))).not.toContain('build/release.js')
+})
+
+test("a compile error reaches browser mode with asc's message, under a filter that leaves out the plugin", async () => {
+  const executablePath = await chromiumPath()
+  const env = executablePath ? { CHROMIUM_PATH: executablePath } : {}
+  const result = await project
+    .edit('assembly/numbers.ts', 'x < 0', 'y < 0')
+    .run(['--project=browser*'], { env })
+  expect(
+    result.files.map(({ state }) => state),
+    result.output,
+  ).toEqual(Array(3).fill('failed'))
+  expect(result.output).toContain("CompileError: ERROR TS2304: Cannot find name 'y'")
+  expect(result.output).not.toMatch(/does not provide an export|Failed to fetch/)
 })

@@ -9,7 +9,7 @@ import {
   neverCache,
   usesVite,
 } from '../../vitest-internals/main-thread/late-plugins.ts'
-import { widenRelated } from '../../vitest-internals/main-thread/module-graph.ts'
+import { invalidate, widenRelated } from '../../vitest-internals/main-thread/module-graph.ts'
 import { addReporter } from '../../vitest-internals/main-thread/reporters.ts'
 import { beforeReporting } from '../../vitest-internals/main-thread/task-updates.ts'
 import type { Compiler } from '../build/compiler.ts'
@@ -153,7 +153,7 @@ export class JavaScriptTests {
     if (vitest.config.watch) vitest.vite.watcher.add(binding.sourceFiles())
     if (!earlier || earlier === build) return
     this.served.forget(binding)
-    for (const file of [binding.glue, binding.wasm]) vitest.invalidateFile(file)
+    for (const file of [binding.glue, binding.wasm]) invalidate(vitest, file)
   }
 
   private stackSources(): StackSources {

@@ -32,6 +32,11 @@ export function glueModule(glue: string, payload: Payload): string {
     )
     code = replaceLast(code, /new URL\(.*, import\.meta\.url\)/g, '')
   }
+  // Older versions assign over an imported module's functions, which the modules of Vitest's Node pools refuse.
+  code = code.replace(
+    /Object\.assign\(Object\.create\((__module\d+)\), \{$/gm,
+    '((own) => Object.setPrototypeOf(own, $1))({',
+  )
   return opening(payload) + code
 }
 

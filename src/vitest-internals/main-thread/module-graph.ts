@@ -1,3 +1,4 @@
+import { basename } from 'node:path'
 import type { ModuleNode, ViteDevServer } from 'vite'
 import type { TestProject, TestSpecification, Vitest } from 'vitest/node'
 import { need } from '../missing.ts'
@@ -9,6 +10,20 @@ interface Specifications {
 const modulesOf = ({ moduleGraph }: ViteDevServer, file: string): ModuleNode[] => [
   ...(moduleGraph.getModulesByFile(file) ?? []),
 ]
+
+/** Makes Vitest load a file anew, also one that is not on disk. */
+export function invalidate(vitest: Vitest, file: string): void {
+  vitest.invalidateFile(file)
+  if (!vitest.version.startsWith('3.')) return
+  // Vitest 3.2 keeps a second cache, by URL. It finds the module of a URL only when the file exists.
+  for (const project of vitest.projects) {
+    const { vitenode } = project as unknown as {
+      vitenode?: { fetchCaches: Record<string, Map<string, unknown>> }
+    }
+    for (const cache of Object.values(need(vitenode?.fetchCaches, '"vitenode.fetchCaches"')))
+      for (const url of cache.keys()) if (url.includes(basename(file))) cache.delete(url)
+  }
+}
 
 /** Among the modules that the server has transformed. */
 export const importersOf = (server: ViteDevServer, file: string): string[] =>
