@@ -5,7 +5,6 @@ import { Execution, type SavedState } from './execution.ts'
 import { resumeChance } from './host/chance.ts'
 import { lateSuitesBefore } from './late-suites.ts'
 import type { Program } from './program.ts'
-import { runProperty } from './property/run-property.ts'
 import { runBench } from './run-bench.ts'
 import { type TimedCallback, runHooks, runSetUp, runTest, unwind } from './run-test.ts'
 
@@ -147,6 +146,7 @@ export class TestFile {
 
   private async attempt(test: Declared, step: Step): Promise<Outcome<Frame>> {
     if (test.task.isProperty) {
+      const { runProperty } = await import('./property/run-property.ts')
       // Each case starts from a copy of the instance that a test would have got.
       const start = await this.execute(await this.stateBefore(test.parent!, test), () => {}, step)
       return runProperty({ program: this.program, state: start.save(), test, step })
