@@ -69,11 +69,12 @@ function usersRange(compiler: Compiler, isUsers: IsUsers): Range | undefined {
  * a library's `@inline` function it names the library, where the user needs the line of the call.
  */
 function locateInstructions(compiler: Compiler, isUsers: IsUsers): void {
-  hookCompiler(compiler, 'addDebugLocation', (add) => (code, range) => {
-    const shown = isUsers(range.source) ? range : (usersRange(compiler, isUsers) ?? range)
-    // Early versions of asc 0.27 note the instruction in the range, so each needs a range of its own.
-    add(code, shown.atStart)
-  })
+  hookCompiler(
+    compiler,
+    'addDebugLocation',
+    (add) => (code, range) =>
+      add(code, isUsers(range.source) ? range : (usersRange(compiler, isUsers) ?? range)),
+  )
   const locate =
     (create: (...given: any[]) => ExpressionRef) =>
     (...given: unknown[]): ExpressionRef => {
