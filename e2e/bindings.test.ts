@@ -55,8 +55,9 @@ describe("the example from asinit's layout", () => {
     'test/caught.test.js': `import { test } from 'vitest'
       test('falls back', () => import('../build/debug.js').catch(() => {}))`,
   })
+  // One target answers these questions, at half the compiling.
   project.edit('vitest.config.js', "        'build/release.js': 'assembly/index.ts',\n", '')
-  project.edit('package.json', 'build/release.js', 'build/debug.js')
+  project.edit('test/initials.test.js', 'build/release.js', 'build/debug.js')
   const filesOf = ({ files }) => files.map(({ file, state }) => `${file} ${state}`).toSorted()
   const importers = (state) => ['add', 'caught', 'initials'].map((name) => `test/${name}.test.js ${state}`)
 

@@ -1,6 +1,5 @@
-// The package's own name leads to build/release.js, as it does for its users.
-import { initials } from 'asinit-example'
 import { expect, test } from 'vitest'
+import { initials } from '../build/release.js'
 
 test('takes the first letter of each word', () => {
   expect(initials('Ada King Lovelace')).toBe('AKL')
