@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process'
-import { cpSync, existsSync, statSync, symlinkSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, statSync, symlinkSync } from 'node:fs'
 import { basename, delimiter, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
@@ -126,7 +126,8 @@ const versionOf = (project, name) => JSON.parse(project.read(`node_modules/${nam
 describe('the package', () => {
   test('is small, and publint has nothing against it', async () => {
     expect(statSync(tarball).size).toBeLessThan(500_000)
-    expect((await publint({ pkgDir: clone.root, pack: false, level: 'warning' })).messages).toEqual([])
+    const pack = { tarball: new Uint8Array(readFileSync(tarball)).buffer }
+    expect((await publint({ pack, level: 'warning' })).messages).toEqual([])
   })
 })
 
