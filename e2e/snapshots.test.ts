@@ -43,6 +43,8 @@ test('inline', () => expect([1, 3]).toMatchInlineSnapshot(\`
     'differs.as.test.ts': spec(`
 test('stored', () => expect(currentEngine() == 'webkit').toMatchSnapshot())
 test('inline', () => expect(currentEngine() == 'webkit').toMatchInlineSnapshot())`),
+    'alike.as.test.ts': spec(`class Button { press: () => void = () => {} }
+test('a function', () => expect(new Button()).toMatchSnapshot())`),
     'utf-16.as.test.ts': inUtf16(''),
   },
 })
@@ -88,12 +90,14 @@ describe('snapshots', () => {
       'changed.as',
       'obsolete.as',
       'differs.as',
+      'alike.as',
       '--project=!as:chromium',
       '-u',
     ])
     expect(result.output).toMatch(/2 updated/)
     expect(project.read(snapOf('obsolete'))).toBe(stored([['kept 1', 1]]))
 
+    expect(statesOf(result, 'alike'), result.output).toEqual(['passed', 'passed'])
     expect(statesOf(result, 'differs').toSorted()).toEqual(['failed', 'failed', 'passed', 'passed'])
     expect(result.output).toMatch(/One snapshot cannot serve both (webkit and node|node and webkit)/)
     expect(project.read(snapOf('differs')).match(/exports\[/g)).toHaveLength(1)

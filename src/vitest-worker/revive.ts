@@ -31,6 +31,9 @@ function instanceOf(name: string): object {
   return new (classes.get(name)!)()
 }
 
+/** Functions all print alike, so they must be equal when two engines' snapshots are compared. */
+function anonymous(): void {}
+
 function shellOf(node: PortableNode): unknown {
   if (node.kind === 'numbers') return reviveNumbers(node)
   if (node.kind === 'object') return instanceOf(node.name)
@@ -38,7 +41,7 @@ function shellOf(node: PortableNode): unknown {
     list: () => [],
     set: () => new Set(),
     map: () => new Map(),
-    function: () => function anonymous() {},
+    function: () => anonymous,
   }[node.kind]()
 }
 
