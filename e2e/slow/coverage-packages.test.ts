@@ -27,7 +27,7 @@ const workspace = createWorkspace(
       files: {
         'asconfig.json': JSON.stringify({ options: { transform: ['json-as/transform'] } }),
         'assembly/player.ts': PLAYER,
-        'player.as.test.ts': spec(`import { promote } from '../assembly/player'
+        'player.as.test.ts': spec(`import { promote } from './assembly/player'
 test('promotes', () => { expect(promote().rank()).toBe(1) })`),
         // A class of the same name shows whether the transform remembers the other file.
         'other.as.test.ts': spec(`import { JSON } from 'json-as'
