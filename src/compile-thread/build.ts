@@ -5,6 +5,7 @@ import { HostsTransform } from '../../native/transforms/hosts.ts'
 import { TestTransform } from '../../native/transforms/index.ts'
 import { LocationTransform } from '../../native/transforms/locations.ts'
 import { OptionalMethods } from '../../native/transforms/optional-methods.ts'
+import { preferOwnGlobals } from '../../native/transforms/own-globals.ts'
 import type { BuildRequest } from '../../protocol.ts'
 import type { Artifact, Build } from '../shared/artifact.ts'
 import { fatal, messageOf } from '../shared/errors.ts'
@@ -64,11 +65,12 @@ async function buildTestFile(
   const coverage = request.coverage && createCoverage(as, coveredSources(request.coverage, files))
   const hosts = new HostsTransform(as, (path, text) => files.identify(path, text).path)
   const map = new SourceMapTap()
+  const last = [preferOwnGlobals(as, `~lib/${GLOBALS_FILE}`), ours, locations, hosts, map]
 
   const result = await new Compilation(request, toolchain, files).run({
     args: argumentsFor(request),
     first: coverage ? [coverage.first] : [],
-    last: coverage ? [coverage.last, ours, locations, hosts, map] : [ours, locations, hosts, map],
+    last: coverage ? [coverage.last, ...last] : last,
     amend: omitted.entries ? undefined : implicit.amend,
   })
   const tried = { hadEntries: implicit.names.length > 0, methods: methods.compiled }

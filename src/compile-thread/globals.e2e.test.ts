@@ -44,3 +44,15 @@ test('a test may declare its own stand-in for such a global', async () => {
   })
   expect(await project.errorsUnderTest()).toEqual([])
 })
+
+test('the globals of the test API give way to the program’s own', async () => {
+  const project = createProject({
+    'lib/extra.ts': 'export class Matcher { size: i32 = 1 }',
+    'source.ts': `/*MAGIC_ASSEMBLYSCRIPT_PRETTIER_1996@globalMAGIC_ASSEMBLYSCRIPT_PRETTIER_1996*/ function debug(a: i32): i32 { return a }
+      /*MAGIC_ASSEMBLYSCRIPT_PRETTIER_1996@globalMAGIC_ASSEMBLYSCRIPT_PRETTIER_1996*/ const show = 2
+      export function three(): i32 { return debug(show) + new Matcher().size }
+      if (isDefined(VITEST)) test('three', () => expect(three()).toBe(3))`,
+  })
+  const request = { file: 'source.ts', purpose: 'inSourceTest', globals: 'vitest', flags: ['--lib', './lib'] }
+  expect(await project.errorsUnderTest(request)).toEqual([])
+})
