@@ -1,13 +1,15 @@
+import { win32 } from 'node:path'
 import { expect, test, vi } from 'vitest'
-import { Counts } from './counts.ts'
-import { Sources } from './sources.ts'
 
-// The code under test sees Windows' paths, and a network share on which one source exists.
-vi.mock('node:path', async (original) => {
-  const { win32 } = await original()
-  return { ...win32, default: win32 }
-})
-vi.mock('tinyglobby', () => ({ glob: async () => ['assembly/a.ts'] }))
+// The code under test, and no other test's, sees Windows' paths and a network share on which one source exists.
+vi.resetModules()
+vi.doMock('node:path', () => ({ ...win32, default: win32 }))
+vi.doMock('tinyglobby', () => ({ glob: async () => ['assembly/a.ts'] }))
+const { Counts } = await import('./counts.ts')
+const { Sources } = await import('./sources.ts')
+vi.doUnmock('node:path')
+vi.doUnmock('tinyglobby')
+vi.resetModules()
 
 const sources = new Sources({ root: '\\\\server\\share\\app', sources: ['assembly/**'], testFiles: [] })
 
