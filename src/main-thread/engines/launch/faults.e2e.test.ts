@@ -39,6 +39,17 @@ describe.for(['chromium', 'firefox', 'webkit'] as const)('%s', (engine) => {
   })
 })
 
+test.runIf(process.platform === 'linux')(
+  "a helper that leaves the browser's process group is ended too",
+  async () => {
+    const tmp = usePrivateTmpdir()
+    const helper = `setsid sh -c 'while :; do mkdir -p "$HOME/reports"; sleep 0.05; done' >/dev/null 2>&1 &`
+    const executablePath = writeScript(`${helper}\nuntil [ -d "$HOME/reports" ]; do sleep 0.05; done; exit 5`)
+    await expect(launch({ engine: 'firefox', executablePath })).rejects.toThrow('exit code 5')
+    await tmp.expectNothingLeft()
+  },
+)
+
 test.runIf(locate({ engine: 'webkit' }, true, root)[0].driver === 'webkitgtk')(
   'WebKitGTK that exits behind its driver is reported at once',
   async () => {

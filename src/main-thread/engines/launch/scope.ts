@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
-import { killTree } from './kill-tree.ts'
+import { killStrays, killTree } from './kill-tree.ts'
 import { onProcessEnd } from './on-process-end.ts'
 
 const OUTPUT_TAIL_LENGTH = 2000
@@ -118,6 +118,7 @@ export class Scope {
   #end(reason: string): void {
     this.#ended.abort(new Error(`${reason}.`))
     for (const pid of this.#running) killTree(pid)
+    if (this.#running.size > 0) killStrays(this.directory)
     this.#running.clear()
   }
 
