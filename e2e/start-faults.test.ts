@@ -70,7 +70,7 @@ describe('a file that cannot start fails with the cause', () => {
 })
 
 test('a compile that crashes or hangs fails its file alone', async () => {
-  const names = ['exits', 'throws', 'hangs', 'fine']
+  const names = ['exits', 'dies', 'throws', 'hangs', 'fine']
   const result = await createProject({
     files: {
       ...Object.fromEntries(names.map((name) => [`${name}.as.test.ts`, spec(`test('${name}', () => {})`)])),
@@ -78,6 +78,7 @@ test('a compile that crashes or hangs fails its file alone', async () => {
       'transform.mjs': `export default class { afterParse({ sources }) {
         const compiles = (name) => sources.some((source) => source.normalizedPath.startsWith(name))
         if (compiles('exits')) process.exit(7)
+        if (compiles('dies')) process.reallyExit(8)
         if (compiles('throws')) throw new Error('the transform objects')
         while (compiles('hangs')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100)
       } }`,
@@ -85,10 +86,11 @@ test('a compile that crashes or hangs fails its file alone', async () => {
   }).run([], { env: { VITEST_AS_COMPILE_TIMEOUT: '10000' } })
   expect(Object.fromEntries(result.files.map(({ file, errors }) => [file, errors[0]?.message]))).toEqual({
     'exits.as.test.ts': expect.stringContaining('exited with code 7'),
+    'dies.as.test.ts': expect.stringContaining('thread exited with code 8'),
     'throws.as.test.ts': expect.stringContaining('the transform objects'),
     'hangs.as.test.ts': expect.stringContaining('Look for a transform that never ends'),
     'fine.as.test.ts': undefined,
   })
-  expect(result.output).toMatch(/Compiling AssemblyScript: \d of 4 files to go/)
+  expect(result.output).toMatch(/Compiling AssemblyScript: \d of 5 files to go/)
   expect(result.code).toBe(1)
 })
