@@ -1,7 +1,7 @@
 import { chromium } from 'playwright'
 import { describe, expect, test } from 'vitest'
-import { REPO, config, createProject, spec, verdicts } from './run.ts'
-import { chromiumPath } from './support/chromium.ts'
+import { REPO, config, createProject, spec, verdicts } from '../run.ts'
+import { chromiumPath } from '../support/chromium.ts'
 
 const executablePath = await chromiumPath()
 const hitsOf = (project) =>

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest'
-import { readCoverage } from './fixtures/coverage-report.ts'
-import { API, TWO_ENGINES, config, createProject } from './run.ts'
+import { readCoverage } from '../fixtures/coverage-report.ts'
+import { API, TWO_ENGINES, config, createProject } from '../run.ts'
 
 const FILES = ['branches', 'classes', 'functions', 'hints', 'loops'].map((name) => `assembly/${name}.ts`)
 

@@ -11,8 +11,8 @@ import {
 import { chromium } from 'playwright'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { WebSocket } from 'ws'
-import { REPO, config, createProject, spec } from './run.ts'
-import { freePort } from './support/free-port.ts'
+import { REPO, config, createProject, spec } from '../run.ts'
+import { freePort } from '../support/free-port.ts'
 
 const POLL = { timeout: 60_000 }
 const env = { ...(process.env.DISPLAY && { DISPLAY: process.env.DISPLAY }) }

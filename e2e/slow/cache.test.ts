@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, truncateSync, utimesSync } from 'node:fs'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { config, createProject, spec } from './run.ts'
-import { createWorkspace } from './support/workspace.ts'
+import { config, createProject, spec } from '../run.ts'
+import { createWorkspace } from '../support/workspace.ts'
 
 const CACHE = 'node_modules/.cache/vitest-browser-assemblyscript'
 
