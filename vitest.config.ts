@@ -11,8 +11,9 @@ const project = (name, include, { exclude = [], isolate = true } = {}) => ({
     exclude: [...EXCLUDE, ...exclude],
     // The build runs as it is, and so does the compiler that it loads.
     server: { deps: { external: [/\/dist\//] } },
-    testTimeout: 180_000,
-    hookTimeout: 300_000,
+    // Three files share the cores, so a test may take four times as long as it does alone.
+    testTimeout: 500_000,
+    hookTimeout: 500_000,
   },
 })
 

@@ -102,7 +102,7 @@ export class Project {
       stdio: ['pipe', 'pipe', 'pipe'],
     })
     // A run that hangs must not outlive the tests.
-    setTimeout(() => child.kill(), 400_000).unref()
+    setTimeout(() => child.kill(), 600_000).unref()
     return new Running(child, reportFile)
   }
 

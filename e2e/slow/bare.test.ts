@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { findBrowser } from '../dist/src/main-thread/engines/launch/index.js'
-import { BROWSERS, REPO, config, createProject, spec, verdicts } from './run.ts'
+import { findBrowser } from '../../dist/src/main-thread/engines/launch/index.js'
+import { BROWSERS, REPO, config, createProject, spec, verdicts } from '../run.ts'
 
 const DEBUG = { VITEST_AS_DEBUG: '1' }
 const launches = ({ output }) => output.match(/(?<=launching )\w+(?= took)/g).toSorted()

@@ -1,8 +1,8 @@
 import { unlinkSync, writeFileSync } from 'node:fs'
 import { chromium } from 'playwright'
 import { expect, test } from 'vitest'
-import { API, BROWSERS, REPO, config, createProject } from './run.ts'
-import { chromiumPath } from './support/chromium.ts'
+import { API, BROWSERS, REPO, config, createProject } from '../run.ts'
+import { chromiumPath } from '../support/chromium.ts'
 
 const project = createProject({
   files: {

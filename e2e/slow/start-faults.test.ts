@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { ENGINES, config, createProject, scratchFolder, spec, verdicts } from './run.ts'
-import { createWorkspace } from './support/workspace.ts'
+import { ENGINES, config, createProject, scratchFolder, spec, verdicts } from '../run.ts'
+import { createWorkspace } from '../support/workspace.ts'
 
 const PASSING = { 'a.as.test.ts': spec(`test('a', () => {})`) }
 const BROKEN_IMPORTS = [
