@@ -3,6 +3,7 @@ import type { TestModule, TestProject, TestSpecification, Vitest } from 'vitest/
 import type { SessionRequest } from '../../../protocol.ts'
 import { PACKAGE_NAME } from '../../shared/package.ts'
 import { ThreadPort } from '../../shared/thread-port.ts'
+import { optimizeJavaScriptLater } from '../../shared/v8-tiering.ts'
 import { checkInternals } from '../../vitest-internals/main-thread/check.ts'
 import { addReporter } from '../../vitest-internals/main-thread/reporters.ts'
 import { inRunOrder } from '../../vitest-internals/main-thread/run-order.ts'
@@ -82,6 +83,7 @@ export class Orchestrator implements ReportedRun {
       return own ?? []
     })
     this.planned = planned
+    if (planned.length > 0) optimizeJavaScriptLater()
     launchAhead(planned.filter((own) => !own.mayReplay).map((own) => own.engine))
   }
 

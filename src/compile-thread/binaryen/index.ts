@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs'
+import Module, { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { attempt } from '../../shared/inputs.ts'
+import { type Replacement, initialize, load } from './load-hook.ts'
+import { readTemplate } from './template.ts'
+
+const START_OF_WASM = '(`\\0asm'
+
+/** The literal of each module that is being loaded, by its URL. */
+export const literals: Map<string, string> = new Map()
+
+/** From Node 22.15 on, a hook needs no thread of its own, and can be taken back. */
+const { registerHooks } = Module as { registerHooks?(hooks: object): { deregister(): void } }
+
+async function importReplaced(replacement: Replacement): Promise<void> {
+  const hooks = registerHooks?.({ load })
+  if (hooks) await initialize(replacement)
+  else Module.register('./load-hook.js', import.meta.url, { data: replacement })
+  await import(replacement.url).finally(() => hooks?.deregister())
+}
+
+/**
+ * Binaryen's WASM is a template literal of 13 MB in its JavaScript, and V8 takes most of a second to parse that.
+ * So the literal is read here, and Node is given the module without it. Any other Binaryen is left for asc to load.
+ */
+export async function preloadBinaryen(ascFolder: string): Promise<void> {
+  const file = attempt(() => createRequire(join(ascFolder, 'package.json')).resolve('binaryen'))
+  if (!file) return
+  const code = readFileSync(file)
+  const start = code.indexOf(START_OF_WASM) + 1
+  const literal = start > 0 && readTemplate(code, start)
+  if (!literal) return
+
+  const url = pathToFileURL(file).href
+  const source = [
+    code.toString('utf8', 0, start),
+    `literals.get(${JSON.stringify(url)})`,
+    code.toString('utf8', literal.end),
+    `\nimport { literals } from ${JSON.stringify(import.meta.url)}`,
+  ].join('')
+  literals.set(url, literal.text)
+  await importReplaced({ url, source }).finally(() => literals.delete(url))
+}
