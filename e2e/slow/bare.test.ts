@@ -56,3 +56,31 @@ test.runIf(process.platform === 'linux' && origin.startsWith('/'))(
     expect(result.output).toContain('Cannot start chromium bare: picky.sh ended with exit code 3')
   },
 )
+
+test.runIf(process.platform === 'linux' && origin.startsWith('/'))(
+  "the system's headless shell stands in for its Chromium, but not for one that the user names",
+  async () => {
+    const project = createProject({
+      files: {
+        'vitest.config.ts': config({
+          engines: ['chromium', { engine: 'chromium', name: 'named', executablePath: 'bin/chromium' }],
+        }),
+        'a.as.test.ts': spec(`test('a', () => {})`),
+        'bin/.keep': '',
+      },
+    })
+    for (const name of ['chromium', 'chromium-headless-shell']) {
+      const script = `#!/bin/sh\necho ${name} >> '${project.path('started')}'\nexec '${origin}' "$@"\n`
+      writeFileSync(project.path(`bin/${name}`), script, { mode: 0o755 })
+    }
+
+    const result = await project.run([], { env: { PATH: `${project.path('bin')}:${process.env.PATH}` } })
+    expect(verdicts(result), result.output).toEqual(['as:chromium > a: passed', 'as:named > a: passed'])
+    expect(result.output).toMatch(/as:chromium is Chromium [\d.]+ \(.*\/bin\/chromium-headless-shell\)/)
+    expect(result.output).toMatch(/as:named is Chromium [\d.]+ \(.*\/bin\/chromium\)/)
+    expect(readFileSync(project.path('started'), 'utf8').trim().split('\n').toSorted()).toEqual([
+      'chromium',
+      'chromium-headless-shell',
+    ])
+  },
+)

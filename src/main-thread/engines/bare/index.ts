@@ -24,8 +24,8 @@ function findBare(request: BrowserRequest, root: string): Installation | undefin
   if (request.connect || Object.keys(request.launchOptions ?? {}).length > 0) return undefined
   const [installation] = locate(request, true, root)
   if (request.engine !== 'chromium') return installation.driver === 'playwright' ? undefined : installation
-  const executablePath = installation.executablePath ?? findHeadlessShell(installation)
-  return executablePath ? { ...installation, executablePath } : undefined
+  const shell = request.executablePath ? undefined : findHeadlessShell(installation)
+  return shell ?? (installation.executablePath ? installation : undefined)
 }
 
 /** Nothing where a browser cannot start bare, or does not: the full launch then says what is wrong. */

@@ -4,7 +4,7 @@ import type { BrowserName } from '../../browser.ts'
 export class MissingError extends Error {}
 
 export const debianPackages: Record<BrowserName, string[]> = {
-  chromium: ['chromium'],
+  chromium: ['chromium', 'chromium-headless-shell'],
   firefox: ['firefox-esr'],
   webkit: ['webkit2gtk-driver', 'xvfb', 'xauth'],
 }
