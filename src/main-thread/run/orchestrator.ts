@@ -5,6 +5,7 @@ import { PACKAGE_NAME } from '../../shared/package.ts'
 import { ThreadPort } from '../../shared/thread-port.ts'
 import { optimizeJavaScriptLater } from '../../shared/v8-tiering.ts'
 import { checkInternals } from '../../vitest-internals/main-thread/check.ts'
+import { spareWorkers } from '../../vitest-internals/main-thread/coverage-provider.ts'
 import { addReporter } from '../../vitest-internals/main-thread/reporters.ts'
 import { inRunOrder } from '../../vitest-internals/main-thread/run-order.ts'
 import { listByCollecting } from '../../vitest-internals/main-thread/static-listing.ts'
@@ -57,6 +58,7 @@ export class Orchestrator implements ReportedRun {
     const attached = new EngineProject(project, spec, testPackage, this.services)
     this.projects.set(project.name, attached)
     project.provide(PACKAGE_NAME as never, { hub: this.hubName, project: project.name } as never)
+    spareWorkers(project)
     testPackage.files.addInSourceTests(project.config)
     return attached
   }

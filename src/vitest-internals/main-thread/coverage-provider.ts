@@ -1,6 +1,6 @@
 // Vitest has one coverage provider and no hook for adding to it, so we meet the provider where it is made.
 import type { CoverageMap } from 'istanbul-lib-coverage'
-import type { Vitest } from 'vitest/node'
+import type { TestProject, Vitest } from 'vitest/node'
 import { slash } from '../../shared/paths.ts'
 import { need } from '../missing.ts'
 
@@ -51,6 +51,17 @@ export function isCoverageOn(vitest: Vitest): boolean {
 export function hasCoverageInclude({ config, version }: Vitest): boolean {
   const { include } = config.coverage as { include?: string[] }
   return Boolean(include) && !(version.startsWith('3.') && String(include) === '**')
+}
+
+/** The workers of an engine's project would load the provider and profile our adapter, only for that to be dropped. */
+export function spareWorkers(project: TestProject): void {
+  Object.defineProperty(project, 'serializedConfig', {
+    configurable: true,
+    get(): TestProject['serializedConfig'] {
+      const config = Reflect.get(Object.getPrototypeOf(project), 'serializedConfig', project)
+      return { ...config, coverage: { ...config.coverage, enabled: false } }
+    },
+  })
 }
 
 /** `find` is asked whenever a provider is made, as Vitest keeps its instance when the config changes. */
