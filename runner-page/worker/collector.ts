@@ -95,6 +95,12 @@ export class Collector {
     },
   ]
   private suite = this.declared[0]
+  private readonly notesPlaces: boolean
+
+  /** A stack is most of the cost of a declaration, and is of no use when a body runs again only for its effects. */
+  constructor({ notesPlaces }: { notesPlaces: boolean }) {
+    this.notesPlaces = notesPlaces
+  }
 
   declare(declarer: Declarer, { kind, mode, name, row, callback }: Declaration): void {
     const { heap } = declarer
@@ -116,7 +122,7 @@ export class Collector {
       name,
       mode: mode === 'run' || mode === 'fails' || mode === 'late' ? (chosen ?? 'run') : mode,
       options,
-      stack: declarer.stack().slice(0, FRAMES_TO_THE_CALLER),
+      stack: this.notesPlaces ? declarer.stack().slice(0, FRAMES_TO_THE_CALLER) : [],
       children: [],
       hasSuiteHooks: false,
     }

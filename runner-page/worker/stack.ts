@@ -5,7 +5,7 @@ export interface StackFrame {
 }
 
 // V8 and SpiderMonkey end a line with `wasm-function[7]:0x1a3`; JavaScriptCore has the index alone.
-const WASM_FRAME = /wasm-function\[(\d+)\](?::0x([0-9a-f]+))?(?:\)|@\[wasm code\])?$/
+const WASM_FRAME = /wasm-function\[(\d+)\](?::0x([0-9a-f]+))?(?:\)|@\[wasm code\])?$/gm
 
 /** The WASM frames of an error's stack, in any engine's format. */
 export function parseStack({ stack, message }: { stack?: unknown; message?: unknown }): StackFrame[] {
@@ -13,14 +13,9 @@ export function parseStack({ stack, message }: { stack?: unknown; message?: unkn
   // V8 starts with the message, which may hold anything.
   const header = message ? stack.indexOf(`: ${message}\n`) : -1
   const hasHeader = header >= 0 && !stack.slice(0, header).includes('\n')
-  return stack
-    .slice(hasHeader ? header + `: ${message}`.length : 0)
-    .split('\n')
-    .flatMap((line) => {
-      const [, index, offset] = WASM_FRAME.exec(line) ?? []
-      if (index === undefined) return []
-      return [
-        { functionIndex: Number(index), offset: offset === undefined ? undefined : parseInt(offset, 16) },
-      ]
-    })
+  const frames = stack.slice(hasHeader ? header + `: ${message}`.length : 0).matchAll(WASM_FRAME)
+  return Array.from(frames, ([, index, offset]) => ({
+    functionIndex: Number(index),
+    offset: offset === undefined ? undefined : parseInt(offset, 16),
+  }))
 }

@@ -25,7 +25,7 @@ type SuiteState = SavedState & { teardowns?: TimedCallback[] }
 /** Runs a file's top-level code and each `beforeAll` once, and every test on a copy of what they left. */
 export class TestFile {
   private readonly program: Program
-  private readonly collector = new Collector()
+  private readonly collector = new Collector({ notesPlaces: true })
   private topLevel!: SavedState
   /** Of the suites around the current step. */
   private readonly states = new Map<Declared, SuiteState>()
@@ -110,7 +110,7 @@ export class TestFile {
     if (suites.length === 0) return from
     const phase = { name: 'Top-level code', timeout: this.program.settings.hookTimeout } as const
     const rerun = await this.execute(from, (execution) => {
-      Object.assign(execution, { muted: true, collector: new Collector() })
+      Object.assign(execution, { muted: true, collector: new Collector({ notesPlaces: false }) })
       for (const { callback } of suites) if (!execution.call(phase, callback)) break
     })
     if (rerun.failed) throw new Unprepared(rerun.finish())
