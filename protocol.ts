@@ -468,11 +468,7 @@ export interface SessionApi {
 }
 
 export type StepEvent = { log: Log } | { outcome: Outcome }
-export type SessionEvent =
-  | { event: 'listening' }
-  | { event: 'steps'; events: StepEvent[] }
-  /** From the adapter: Vitest has gone on to another file. */
-  | { event: 'left' }
+export type SessionEvent = { event: 'listening' } | { event: 'steps'; events: StepEvent[] }
 
 /** Asks the orchestrator to serve a `SessionApi` on a channel. */
 export interface SessionRequest {
@@ -480,6 +476,8 @@ export interface SessionRequest {
   channel: string
   project: string
   file: string
+  /** The channel of the file that this worker of Vitest's ran before, which is over. */
+  leaves?: string
 }
 
 // ---- The orchestrator and its compile workers ----

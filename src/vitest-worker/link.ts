@@ -14,19 +14,19 @@ export interface Address {
   project: string
 }
 
-let latest: Link | undefined
+let latest: { channel: string; port: Link['port'] } | undefined
 
 /** Asks the orchestrator for a session. A worker runs one file at a time, so the one before is over. */
 export async function connect({ hub, project }: Address, file: string): Promise<Link> {
-  latest?.port.emit({ event: 'left' })
   latest?.port.close()
   const channel = randomUUID()
   const port = new ThreadPort<SessionEvent>(channel)
   const hubPort = new ThreadPort<SessionRequest>(hub)
   await new Promise((listening) => {
     port.onEvent = listening
-    hubPort.emit({ event: 'open', channel, project, file })
+    hubPort.emit({ event: 'open', channel, project, file, leaves: latest?.channel })
   })
   hubPort.close()
-  return (latest = { port, session: port.wrap() })
+  latest = { channel, port }
+  return { port, session: port.wrap() }
 }

@@ -130,6 +130,8 @@ export class Orchestrator implements ReportedRun {
   }
 
   private openSession(request: SessionRequest): void {
+    // Vitest reports a file's end later than this, and the next file would get a new, cold worker meanwhile.
+    for (const [session, { channel }] of this.sessions) if (channel === request.leaves) session.release()
     const venue = this.projects.get(request.project)!
     // Vitest 5 has a second project of each engine, for benchmarks.
     const peers = new Map(this.projectsOf(venue.testPackage).map((own) => [own.spec, own]))

@@ -77,8 +77,6 @@ export class Session implements SessionApi {
     this.file = file
     this.port = new ThreadPort(channel)
     this.port.expose(this)
-    // Vitest reports a file's end later than this, and the next file would get a new, cold worker meanwhile.
-    this.port.onEvent = () => this.release()
     this.port.emit({ event: 'listening' })
   }
 
@@ -92,7 +90,7 @@ export class Session implements SessionApi {
     this.root = discovery.root
     if (hasProperties(this.root)) await this.loadProperties()
     this.enableCodeFrames(discovery.failures)
-    // No test will run, so others can have the worker and the locks.
+    // No test will run.
     if (discovery.failures.length > 0 || this.surroundings.isListing) this.release()
     return {
       ...discovery,
@@ -153,6 +151,13 @@ export class Session implements SessionApi {
     this.release()
   }
 
+  /** Lets others have the worker and the locks. */
+  release(): void {
+    this.opened?.runner.close()
+    for (const witness of this.witnesses ?? []) witness.close()
+    for (const release of this.releases.splice(0)) release()
+  }
+
   private async discover(events: SideEvent[]): Promise<Discovery> {
     const { venue, file } = this
     let program = await venue.programFor(file)
@@ -192,12 +197,6 @@ export class Session implements SessionApi {
 
   private count({ counts }: Extract<SideEvent, { event: 'coverage' }>): void {
     for (const [counter, hits] of counts) this.counts[counter] = (this.counts[counter] ?? 0) + hits
-  }
-
-  private release(): void {
-    this.opened?.runner.close()
-    for (const witness of this.witnesses ?? []) witness.close()
-    for (const release of this.releases.splice(0)) release()
   }
 }
 
