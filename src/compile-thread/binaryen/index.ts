@@ -1,25 +1,15 @@
 import { readFileSync } from 'node:fs'
-import Module, { createRequire } from 'node:module'
+import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { attempt } from '../../shared/inputs.ts'
-import { type Replacement, initialize, load } from './load-hook.ts'
+import { importAs } from './import-as.ts'
 import { readTemplate } from './template.ts'
 
 const START_OF_WASM = '(`\\0asm'
 
 /** The literal of each module that is being loaded, by its URL. */
 export const literals: Map<string, string> = new Map()
-
-/** From Node 22.15 on, a hook needs no thread of its own, and can be taken back. */
-const { registerHooks } = Module as { registerHooks?(hooks: object): { deregister(): void } }
-
-async function importReplaced(replacement: Replacement): Promise<void> {
-  const hooks = registerHooks?.({ load })
-  if (hooks) await initialize(replacement)
-  else Module.register('./load-hook.js', import.meta.url, { data: replacement })
-  await import(replacement.url).finally(() => hooks?.deregister())
-}
 
 /**
  * Binaryen's WASM is a template literal of 13 MB in its JavaScript, and V8 takes most of a second to parse that.
@@ -41,5 +31,5 @@ export async function preloadBinaryen(ascFolder: string): Promise<void> {
     `\nimport { literals } from ${JSON.stringify(import.meta.url)}`,
   ].join('')
   literals.set(url, literal.text)
-  await importReplaced({ url, source }).finally(() => literals.delete(url))
+  await importAs(url, source).finally(() => literals.delete(url))
 }
