@@ -48,11 +48,21 @@ type Hook<Owner, Methods> = <Name extends keyof Methods>(
   around: (original: Methods[Name]) => Methods[Name],
 ) => void
 
-/** Replaces a method of one object, which lives for one compile, so there is nothing to undo. */
+/**
+ * Replaces a method of one object, which lives for one compile, so there is nothing to undo.
+ * Do not write `owner.method = () => {}` in its place. V8 puts such a function among its old objects, where it
+ * keeps the whole program alive until a full collection.
+ */
 function hook(owner: any, name: PropertyKey, around: (original: any) => unknown): void {
   owner[name] = around(owner[name].bind(owner))
 }
 
+/** For a method that its owner's type declares. */
+export const hookMethod: <Owner, Name extends keyof Owner>(
+  owner: Owner,
+  name: Name,
+  around: (original: Owner[Name]) => Owner[Name],
+) => void = hook
 export const hookCompiler: Hook<AS.Compiler, CompilerMethods> = hook
 export const hookResolver: Hook<AS.Resolver, ResolverMethods> = hook
 export const hookModule: Hook<AS.Module, ModuleMethods> = hook

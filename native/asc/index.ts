@@ -2,7 +2,7 @@
 // It imports only asc's types, since the compiler itself is loaded from the user's project.
 import type { Element } from 'assemblyscript'
 
-export { STOPPING_CODE, beforeCompile, hookCompiler, hookModule, hookResolver } from './hooks.ts'
+export { STOPPING_CODE, beforeCompile, hookCompiler, hookMethod, hookModule, hookResolver } from './hooks.ts'
 export { createPass } from './pass.ts'
 export type { Asc, AscModules, Binaryen } from './types.ts'
 

@@ -1,14 +1,11 @@
 import type { Program } from 'assemblyscript'
 import type binaryen from 'assemblyscript/binaryen'
+import { hookMethod } from './hooks.ts'
 import type { Binaryen } from './types.ts'
 
 function dropPasses({ module }: Program, names: string[]): void {
-  const run = module.runPasses.bind(module)
-  module.runPasses = (passes, fn) =>
-    run(
-      passes.filter((pass) => !names.includes(pass)),
-      fn,
-    )
+  const isKept = (pass: string): boolean => !names.includes(pass)
+  hookMethod(module, 'runPasses', (run) => (passes, fn) => run(passes.filter(isKept), fn))
 }
 
 /** Keeps the optimiser from running these passes on `program`. */

@@ -1,4 +1,5 @@
 import type { Compiler, ExpressionRef, FunctionRef, Module } from 'assemblyscript'
+import { hookMethod } from './hooks.ts'
 
 /** The base class of asc's own Binaryen passes. */
 export interface AscPass {
@@ -20,8 +21,7 @@ export function createAscPass({ shadowStack, module }: Compiler): AscPass {
 /** A walk over the code that `compiler` has made. */
 export function createPass(compiler: Compiler, visitor: Visitor): Pick<AscPass, 'walkFunction' | 'visit'> {
   const pass = createAscPass(compiler)
-  const visitChildren = pass.visit.bind(pass)
-  pass.visit = (code) => {
+  hookMethod(pass, 'visit', (visitChildren) => (code) => {
     visitChildren(code)
     const replacement = visitor(code)
     if (!replacement) return
@@ -29,6 +29,6 @@ export function createPass(compiler: Compiler, visitor: Visitor): Pick<AscPass, 
     pass._currentExpression = code
     pass.replaceCurrent(replacement)
     pass._currentExpression = parent
-  }
+  })
   return pass
 }

@@ -32,7 +32,8 @@ export function reuseLibrary(
   parsedByCompiler.set(as, parsed)
   const standardFiles = { ...asc.libraryFiles }
   const { parseFile } = as.Parser.prototype
-  as.Parser.prototype.parseFile = function (text, path, isEntry) {
+  // A named function, for the reason that `hook` gives.
+  function parseOrReuse(this: Parser, text: string, path: string, isEntry: boolean): void {
     const isStandard = standardFiles[path.slice('~lib/'.length, -'.ts'.length)] === text
     const isReusable = mayReuse(path, isStandard) && !isEntry
     const known = isReusable ? parsed.get(path) : undefined
@@ -43,6 +44,7 @@ export function reuseLibrary(
     const source = this.sources[sourceCount]
     if (isReusable && source && this.diagnostics.length === diagnosticCount) parsed.set(path, source)
   }
+  as.Parser.prototype.parseFile = parseOrReuse
   return () => {
     as.Parser.prototype.parseFile = parseFile
     for (const name of Object.keys(asc.libraryFiles)) delete asc.libraryFiles[name]

@@ -14,6 +14,11 @@ import { LibraryErrors } from './library-errors.ts'
 
 type IsUsers = (source: Source) => boolean
 
+function remembering(isUsers: IsUsers): IsUsers {
+  const known = new Map<Source, boolean>()
+  return (source) => known.get(source) ?? known.set(source, isUsers(source)).get(source)!
+}
+
 /** The transform that makes a failure point at the right line. */
 export class LocationTransform {
   private readonly as: Asc
@@ -25,10 +30,9 @@ export class LocationTransform {
 
   /** Unless `mayChangeCode`, the optimiser does all that it would, and more lines are unknown. */
   constructor(as: Asc, binaryen: Binaryen, isUsers: IsUsers, mayChangeCode: boolean) {
-    const known = new Map<Source, boolean>()
     this.as = as
     this.binaryen = binaryen
-    this.isUsers = (source) => known.get(source) ?? known.set(source, isUsers(source)).get(source)!
+    this.isUsers = remembering(isUsers)
     this.mayChangeCode = mayChangeCode
   }
 

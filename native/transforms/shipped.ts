@@ -1,13 +1,13 @@
 import type binaryen from 'assemblyscript/binaryen'
-import type { Binaryen } from '../asc/index.ts'
+import { type Binaryen, hookMethod } from '../asc/index.ts'
+import type { Emitter } from '../asc/source-map.ts'
 
 const POSITION = '__vitest_position'
 
 /** Adds to a program that is built as it is shipped, once the optimiser has finished with it. */
 export function finishShipped(binaryen: Binaryen, tracksPositions: boolean): object {
   function afterCompile(module: binaryen.Module): void {
-    const emit = module.emitBinary.bind(module) as (url?: string) => unknown
-    module.emitBinary = ((url?: string) => {
+    hookMethod(module as Emitter, 'emitBinary', (emit) => (url) => {
       // Under `--converge`, asc also emits in order to measure. Only the last call names a source map.
       if (!url) return emit()
       if (tracksPositions) {
@@ -19,7 +19,7 @@ export function finishShipped(binaryen: Binaryen, tracksPositions: boolean): obj
       // This keeps the names of functions for stacks. Unlike `--debug`, it leaves the code as it is.
       binaryen.setDebugInfo(true)
       return emit(url)
-    }) as typeof module.emitBinary
+    })
   }
   return { afterCompile }
 }

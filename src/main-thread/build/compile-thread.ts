@@ -17,6 +17,8 @@ export class CompileThread {
   hasEnded = false
   private readonly worker = new Worker(new URL('../../compile-thread/index.js', import.meta.url), {
     execArgv: [],
+    // Twice the default: most programs are then garbage before the collector first meets them.
+    resourceLimits: { maxYoungGenerationSizeMb: 96 },
   })
   private job: { resolve(build: Build): void; reject(error: Error): void } | undefined
   private timer: NodeJS.Timeout | undefined
