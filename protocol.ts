@@ -160,6 +160,18 @@ export interface Task<Place = Position> {
   isProperty?: true
 }
 
+/** The task of a file in which nothing is declared. */
+export const emptyRoot = <Place>(): Task<Place> => ({
+  id: 0,
+  kind: 'suite',
+  name: '',
+  mode: 'run',
+  options: {},
+  stack: [],
+  children: [],
+  hasSuiteHooks: false,
+})
+
 export interface Failure<Place = Position> {
   name: string
   message: string

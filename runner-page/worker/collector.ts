@@ -1,4 +1,4 @@
-import type { Frame, Task, TaskOptions } from '../../protocol.ts'
+import { type Frame, type Task, type TaskOptions, emptyRoot } from '../../protocol.ts'
 import { FatalError } from './errors.ts'
 import type { Callback } from './instance.ts'
 import type { Operands } from './operands.ts'
@@ -78,21 +78,7 @@ function readOptions(heap: Heap, options: Value, inherited: TaskOptions): TaskOp
 export class Collector {
   /** By id; the file itself is the first. */
   readonly declared: Declared[] = [
-    {
-      task: {
-        id: 0,
-        kind: 'suite',
-        name: '',
-        mode: 'run',
-        options: {},
-        stack: [],
-        children: [],
-        hasSuiteHooks: false,
-      },
-      callback: { invoker: 0, target: 0 },
-      hooks: [],
-      suites: [],
-    },
+    { task: emptyRoot(), callback: { invoker: 0, target: 0 }, hooks: [], suites: [] },
   ]
   private suite = this.declared[0]
   private readonly notesPlaces: boolean

@@ -1,16 +1,17 @@
-import type {
-  Claim,
-  Discovery,
-  EngineValues,
-  Failure,
-  Image,
-  OpenedFile,
-  Position,
-  SessionApi,
-  SessionEvent,
-  Step,
-  StepEvent,
-  Task,
+import {
+  type Claim,
+  type Discovery,
+  type EngineValues,
+  type Failure,
+  type Image,
+  type OpenedFile,
+  type Position,
+  type SessionApi,
+  type SessionEvent,
+  type Step,
+  type StepEvent,
+  type Task,
+  emptyRoot,
 } from '../../../protocol.ts'
 import { createLocator } from '../build/code-map.ts'
 import type { Properties } from '../properties/properties.ts'
@@ -25,17 +26,6 @@ import type { FileResults } from './result-cache.ts'
 import type { StoredFiles } from './stored-files.ts'
 import type { Venue } from './venue.ts'
 import { Witness } from './witness.ts'
-
-const NO_TESTS: Task = {
-  id: 0,
-  kind: 'suite',
-  name: '',
-  mode: 'run',
-  options: {},
-  stack: [],
-  children: [],
-  hasSuiteHooks: false,
-}
 
 /** What a session needs of the run around it. */
 export interface SessionSurroundings {
@@ -67,7 +57,7 @@ export class Session implements SessionApi {
   private readonly counts: Record<number, number> = {}
   private readonly releases: (() => void)[] = []
   private opened?: Opened
-  private root: Task = NO_TESTS
+  private root: Task = emptyRoot()
   private witnesses?: Witness[]
   private properties?: Properties
 
@@ -83,7 +73,7 @@ export class Session implements SessionApi {
   async open(): Promise<OpenedFile> {
     const events: SideEvent[] = []
     const discovery = await this.discover(events).catch((error): Discovery => ({
-      root: NO_TESTS,
+      root: emptyRoot(),
       failures: [failureOf(error)],
     }))
     for (const event of events) if (event.event === 'coverage') this.count(event)
