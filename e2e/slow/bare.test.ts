@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { findBrowser } from '../../dist/src/main-thread/engines/launch/index.js'
 import { BROWSERS, REPO, config, createProject, spec, verdicts } from '../run.ts'
@@ -82,5 +82,33 @@ test.runIf(process.platform === 'linux' && origin.startsWith('/'))(
       'chromium',
       'chromium-headless-shell',
     ])
+  },
+)
+
+const SHELL = `${origin}-headless-shell`
+
+test.runIf(existsSync(SHELL))(
+  'a headless shell survives a read out of bounds, however it is started',
+  async () => {
+    const engines = [
+      ['debians', SHELL],
+      ['other', 'chrome-headless-shell'],
+    ].flatMap(([name, executablePath]) => [
+      { engine: 'chromium', name, executablePath },
+      { engine: 'chromium', name: `${name}-driven`, executablePath, launchOptions: { timeout: 100_000 } },
+    ])
+    const project = createProject({
+      files: {
+        'vitest.config.ts': config({ engines }),
+        'a.as.test.ts': spec(`test('a', () => { expect(load<i32>(i32(Date.now() < 0) - 8)).toBe(0) })`),
+      },
+    })
+    writeFileSync(project.path('chrome-headless-shell'), `#!/bin/sh\nexec '${SHELL}' "$@"\n`, { mode: 0o755 })
+
+    const result = await project.run()
+    for (const { name } of engines)
+      expect(result.test('a', name).errors, result.output).toMatchObject([
+        { message: 'memory access out of bounds' },
+      ])
   },
 )

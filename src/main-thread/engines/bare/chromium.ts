@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process'
 import { join } from 'node:path'
 import type { Readable, Writable } from 'node:stream'
+import { boundsCheckArgs } from '../launch/drivers/bounds-checks.ts'
 import { UNWANTED_FEATURES } from '../launch/drivers/chromium-args.ts'
 import type { DrivenPage, Launch } from '../launch/drivers/driver.ts'
 
@@ -56,7 +57,11 @@ export async function startChromium({
   env,
   scope,
 }: Launch): Promise<Omit<DrivenPage, 'screenshot'>> {
-  const args = [...SWITCHES, `--user-data-dir=${join(scope.directory, 'profile')}`]
+  const args = [
+    ...SWITCHES,
+    ...boundsCheckArgs(installation),
+    `--user-data-dir=${join(scope.directory, 'profile')}`,
+  ]
   const chromium = spawn(installation.executablePath!, args, {
     env,
     detached: true,

@@ -3,6 +3,7 @@
 import { debug } from '../../../shared/debug.ts'
 import { messageOf } from '../../../shared/errors.ts'
 import type { Browser, BrowserName, BrowserRequest, LaunchSettings } from '../browser.ts'
+import { benchmarkWarning } from '../launch/benchmark-warning.ts'
 import type { DrivenPage, Launch } from '../launch/drivers/driver.ts'
 import { browserEnvironment } from '../launch/environment.ts'
 import { type Installation, locate } from '../launch/find/locate.ts'
@@ -52,6 +53,7 @@ export async function launchBare(
       version: page.version,
       origin: installation.origin,
       isBare: true,
+      benchmarkWarning: benchmarkWarning(engine, installation, root),
       open: (url) => own.supervise(`Cannot open the page in ${engine}`, page.open(url)),
       screenshot: () => Promise.reject(new Error(`A bare ${engine} takes no screenshots.`)),
       close: () => own.close(),

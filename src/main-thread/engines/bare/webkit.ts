@@ -1,7 +1,10 @@
 import type { DrivenPage, Launch } from '../launch/drivers/driver.ts'
 import { startWebKitGtk } from '../launch/drivers/webkitgtk.ts'
 
-/** On a virtual display, compositing means OpenGL in software, whose shaders take a third of the start. Nobody looks at the window, so it is the smallest. */
+/**
+ * On a virtual display, compositing means OpenGL in software, whose shaders take a third of the start.
+ * Nobody looks at the window, so it is the smallest.
+ */
 export const startWebKit = (launch: Launch): Promise<DrivenPage> =>
   startWebKitGtk({
     ...launch,

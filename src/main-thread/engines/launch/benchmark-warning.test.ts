@@ -16,3 +16,15 @@ test.for([
     isWarned ? expect.stringContaining(`Playwright ${version} never optimises WebAssembly`) : undefined,
   )
 })
+
+test.runIf(process.platform === 'linux').for([
+  [{ build: '/builds/chromium_headless_shell-1200' }, true],
+  [{ executablePath: '/opt/chrome-headless-shell' }, true],
+  [{ build: '/builds/chromium-1200', channel: 'chromium' }, false],
+  [{ executablePath: '/usr/bin/chromium-headless-shell' }, false],
+  [{ executablePath: '/usr/bin/chromium' }, false],
+])('the Chromium %j is warned of: %s', ([installation, isWarned]) => {
+  expect(benchmarkWarning('chromium', { driver: 'playwright', ...installation }, '.')).toEqual(
+    isWarned ? expect.stringContaining('checks each memory access') : undefined,
+  )
+})

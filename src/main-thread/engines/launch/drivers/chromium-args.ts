@@ -1,3 +1,4 @@
+import { boundsCheckArgs, isHeadlessShell } from './bounds-checks.ts'
 import { windowAround, type Launch } from './driver.ts'
 
 /** Chromium heeds only the last `--disable-features`, so this list replaces Playwright's and must stand alone. */
@@ -28,6 +29,7 @@ export const UNWANTED_FEATURES = [
 export function chromiumArgs({ installation, headless, viewport }: Launch): string[] {
   const { width, height } = windowAround(viewport)
   if (!headless) return [`--window-size=${width},${height}`]
-  const isHeadlessShell = !installation.executablePath && !installation.channel
-  return isHeadlessShell ? [] : [`--disable-features=${UNWANTED_FEATURES.join(',')}`]
+  return isHeadlessShell(installation)
+    ? boundsCheckArgs(installation)
+    : [`--disable-features=${UNWANTED_FEATURES.join(',')}`]
 }
