@@ -9,6 +9,7 @@ import {
   readdirSync,
   realpathSync,
   rmSync,
+  statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs'
@@ -18,6 +19,12 @@ import { stripVTControlCharacters } from 'node:util'
 import { inject } from 'vitest'
 
 export const REPO = fileURLToPath(new URL('..', import.meta.url))
+
+/** Truncating is a change of its own to a watcher, and on a busy machine can get a rerun of its own. */
+function overwrite(path, content) {
+  const size = statSync(path, { throwIfNoEntry: false })?.size
+  writeFileSync(path, content, { flag: size > 0 && size <= Buffer.byteLength(content) ? 'r+' : 'w' })
+}
 export const BROWSERS = ['chromium', 'firefox', 'webkit']
 export const ENGINES = [...BROWSERS, 'node']
 /** Playwright's WebKit has no `OffscreenCanvas` on Windows. */
@@ -77,7 +84,7 @@ export class Project {
     for (const [file, content] of Object.entries(files)) {
       mkdirSync(dirname(this.path(file)), { recursive: true })
       if (content === null) rmSync(this.path(file), { recursive: true })
-      else writeFileSync(this.path(file), content)
+      else overwrite(this.path(file), content)
     }
     return this
   }
