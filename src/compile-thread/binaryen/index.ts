@@ -7,9 +7,11 @@ import { importAs } from './import-as.ts'
 import { readTemplate } from './template.ts'
 
 const START_OF_WASM = '(`\\0asm'
+/** The name of the function that would turn the literal into bytes. */
+const DECODER = /[\w$]+(?=\($)/
 
-/** The literal of each module that is being loaded, by its URL. */
-export const literals: Map<string, string> = new Map()
+/** The WASM of each module that is being loaded, by its URL. */
+export const binaries: Map<string, Uint8Array> = new Map()
 
 /**
  * Binaryen's WASM is a template literal of 13 MB in its JavaScript, and V8 takes most of a second to parse that.
@@ -25,11 +27,11 @@ export async function preloadBinaryen(ascFolder: string): Promise<void> {
 
   const url = pathToFileURL(file).href
   const source = [
-    code.toString('utf8', 0, start),
-    `literals.get(${JSON.stringify(url)})`,
+    code.toString('utf8', 0, start).replace(DECODER, ''),
+    `binaries.get(${JSON.stringify(url)})`,
     code.toString('utf8', literal.end),
-    `\nimport { literals } from ${JSON.stringify(import.meta.url)}`,
+    `\nimport { binaries } from ${JSON.stringify(import.meta.url)}`,
   ].join('')
-  literals.set(url, literal.text)
-  await importAs(url, source).finally(() => literals.delete(url))
+  binaries.set(url, literal.bytes)
+  await importAs(url, source).finally(() => binaries.delete(url))
 }

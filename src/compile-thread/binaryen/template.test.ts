@@ -15,10 +15,10 @@ test('a literal has the value that JavaScript gives it', () => {
   )
   const agrees = (pieces) => {
     const literal = `\`${pieces.join('')}\``
-    expect(readTemplate(Buffer.from(`f(${literal}, \`more\`)`), 2)).toEqual({
-      text: evaluate(literal),
-      end: 2 + literal.length,
-    })
+    const source = Buffer.from(`f(${literal}, \`more\`)`)
+    const { bytes, end } = readTemplate(source, 2)
+    expect(bytes.toString('latin1')).toBe(evaluate(literal))
+    expect(source.toString('utf8', 0, 2) + source.toString('utf8', end)).toBe('f(, `more`)')
   }
   fc.assert(fc.property(fc.array(piece), agrees), { seed: 1, numRuns: 1000 })
 })
@@ -31,7 +31,7 @@ test.for(['`${1}`', '`\\u0041`', '`\\q`', '`\\\n`', '`\r\n`', '`é`', '`\\xg0`',
 test("Binaryen's literal is read, to the last byte", () => {
   const code = readFileSync(createRequire(import.meta.url).resolve('binaryen'))
   const start = code.indexOf('(`\\0asm') + 1
-  const { text, end } = readTemplate(code, start)
-  expect(text.length).toBeGreaterThan(1e6)
-  expect(text === evaluate(code.toString('utf8', start, end))).toBe(true)
+  const { bytes, end } = readTemplate(Buffer.from(code), start)
+  expect(bytes.length).toBeGreaterThan(1e6)
+  expect(bytes.toString('latin1') === evaluate(code.toString('utf8', start, end))).toBe(true)
 })

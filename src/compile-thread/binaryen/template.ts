@@ -17,15 +17,18 @@ const ESCAPES = table(
 const DIGITS = table([...'0123456789abcdefABCDEF'].map((digit) => [digit, parseInt(digit, 16)]))
 
 /**
- * The value of the template literal whose backtick is at `start`, and the offset after it. Nothing if it
- * has a substitution, a rare escape, or a character that does not stand for its own byte.
+ * The characters of the template literal whose backtick is at `start`, a byte each, and the offset after it. Nothing
+ * if it has a substitution, a rare escape, or a character beyond ASCII. The bytes overwrite the literal in `source`.
  */
-export function readTemplate(source: Uint8Array, start: number): { text: string; end: number } | undefined {
-  const value = Buffer.allocUnsafe(source.length - start)
+export function readTemplate(
+  source: Uint8Array,
+  start: number,
+): { bytes: Uint8Array; end: number } | undefined {
+  const value = source.subarray(start)
   let length = 0
   for (let at = start + 1; at < source.length; at++) {
     let byte = source[at]
-    if (byte === BACKTICK) return { text: value.toString('latin1', 0, length), end: at + 1 }
+    if (byte === BACKTICK) return { bytes: value.subarray(0, length), end: at + 1 }
     if (byte === BACKSLASH) {
       const letter = source[++at]
       byte = letter === HEX ? (DIGITS[source[++at]] << 4) | DIGITS[source[++at]] : ESCAPES[letter]

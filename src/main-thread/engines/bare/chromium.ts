@@ -15,8 +15,8 @@ const SWITCHES = [
   '--disable-component-extensions-with-background-pages', '--disable-component-update', '--disable-default-apps',
   '--disable-extensions', '--disable-field-trial-config', '--disable-sync', '--metrics-recording-only',
   `--disable-features=${UNWANTED_FEATURES.join(',')}`,
-  // Two processes fewer. The page still has its own.
-  '--in-process-gpu', '--enable-features=NetworkServiceInProcess2',
+  // Three processes fewer. The page still has its own.
+  '--in-process-gpu', '--no-unsandboxed-zygote', '--enable-features=NetworkServiceInProcess2',
   // A busy or hidden page runs at full speed, and is never stopped by the browser.
   '--disable-background-timer-throttling', '--disable-backgrounding-occluded-windows', '--disable-hang-monitor',
   '--disable-ipc-flooding-protection', '--disable-renderer-backgrounding',
